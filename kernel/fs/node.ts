@@ -1,0 +1,92 @@
+// What a file system offers to the kernel. The in-memory one and the host's folders both implement this.
+// Path rules and permissions are checked above it, once for all: a node only does what it is told.
+import type { Nanoseconds } from "../../board/clock.ts";
+import type { Step } from "../core/thread.ts";
+
+/** Dates count from 1970. */
+export interface Attributes {
+  /** The file type and the permissions. */
+  readonly mode: number;
+  readonly uid: number;
+  readonly gid: number;
+  readonly size: number;
+  readonly links: number;
+  /** Together these two tell one file from every other. */
+  readonly device: number;
+  readonly inode: number;
+  readonly accessed: Nanoseconds;
+  readonly modified: Nanoseconds;
+  readonly changed: Nanoseconds;
+}
+
+/** Here `mode` is the permissions alone. */
+export type AttributeChanges = Partial<Pick<Attributes, "mode" | "uid" | "gid" | "accessed" | "modified">>;
+export type Ownership = Pick<Attributes, "mode" | "uid" | "gid">;
+
+/** An open file, pipe end or device. A stream ignores `position`. */
+export interface Channel {
+  readonly isSeekable: boolean;
+  /** Its path, if it is a terminal. */
+  readonly terminalPath?: string;
+  /** Gives 0 at the end. */
+  read(buffer: Uint8Array, position: number, mayBlock: boolean): Step<number>;
+  /** Keeps no reference to `bytes` once the step is over. */
+  write(bytes: Uint8Array, position: number, mayBlock: boolean): Step<number>;
+  attributes(): Attributes;
+  truncate?(size: number): void;
+  /** A device's own requests. */
+  control?(request: number, argument: unknown): Step<unknown>;
+  close?(): void;
+}
+
+interface NodeBase {
+  attributes(): Attributes;
+  change(changes: AttributeChanges): void;
+}
+
+/** A regular file or a device: its mode says which. */
+export interface FileNode extends NodeBase {
+  readonly type: "file";
+  open(flags: number): Channel;
+}
+
+export interface LinkNode extends NodeBase {
+  readonly type: "link";
+  /** As it was stored. */
+  readonly target: string;
+  /** The path to follow. A host's link throws here if it leads out of its mount. */
+  follow(): string;
+}
+
+export interface FolderNode extends NodeBase {
+  readonly type: "folder";
+  lookup(name: string): Node | undefined;
+  /** Without "." and "..", in any order. */
+  names(): string[];
+  /** In each of these, the name is known to be free. */
+  createFile(name: string, ownership: Ownership): FileNode;
+  createFolder(name: string, ownership: Ownership): void;
+  createLink(name: string, target: string, ownership: Ownership): void;
+  addHardLink(name: string, node: Node): void;
+  /** The entry is known to exist, and to be empty if it is a folder. */
+  remove(name: string): void;
+  /** `to` is on the same volume. Replaces what has the new name. */
+  move(name: string, to: FolderNode, newName: string): void;
+}
+
+export type Node = FileNode | LinkNode | FolderNode;
+
+export interface Volume {
+  /** For listings: "memory" or "host". */
+  readonly type: string;
+  readonly source: string;
+  readonly isReadOnly: boolean;
+  readonly root: FolderNode;
+  /** In bytes. */
+  usage(): { readonly total: number; readonly used: number };
+}
+
+/** For a channel that has no node, such as a pipe. */
+export function streamAttributes(mode: number): Attributes {
+  return { mode, uid: 0, gid: 0, size: 0, links: 1, device: 0, inode: 0, accessed: 0n, modified: 0n, changed: 0n };
+}
