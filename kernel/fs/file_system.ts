@@ -19,7 +19,15 @@ import { ErrnoError } from "../errors.ts";
 import { toBytes } from "../text.ts";
 import type { FileContext } from "./context.ts";
 import type { Credentials } from "./credentials.ts";
-import type { AttributeChanges, Attributes, Channel, FolderNode, Ownership, Volume } from "./node.ts";
+import {
+  type AttributeChanges,
+  type Attributes,
+  type Channel,
+  type FolderNode,
+  isSameFile,
+  type Ownership,
+  type Volume,
+} from "./node.ts";
 import { OpenFile } from "./open_file.ts";
 import { asFolder, checkPath, existing, type ExistingPlace, Paths, type Place } from "./paths.ts";
 
@@ -230,10 +238,6 @@ export class FileSystem {
   #ownership(mode: number): Ownership {
     return { mode: mode & 0o7777 & ~this.context().umask, uid: this.credentials.euid, gid: this.credentials.egid };
   }
-}
-
-export function isSameFile(a: Attributes, b: Attributes): boolean {
-  return a.device === b.device && a.inode === b.inode && a.inode !== 0;
 }
 
 function folderChannel(folder: FolderNode): Channel {

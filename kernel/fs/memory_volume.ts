@@ -31,11 +31,16 @@ export class Disk {
 export class MemoryVolume implements Volume {
   readonly type = "memory";
   readonly source = "memory";
+  readonly isSealed = false;
   readonly root: MemoryFolder;
   #used = 0;
 
   constructor(readonly disk: Disk, readonly isReadOnly: boolean = false) {
     this.root = new MemoryFolder(this, S_IFDIR, { mode: 0o755, uid: 0, gid: 0 });
+  }
+
+  now(): Nanoseconds {
+    return this.disk.date();
   }
 
   usage(): { total: number; used: number } {

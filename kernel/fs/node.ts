@@ -34,6 +34,8 @@ export interface Channel {
   write(bytes: Uint8Array, position: number, mayBlock: boolean): Step<number>;
   attributes(): Attributes;
   truncate?(size: number): void;
+  /** Returns once all that was written is on the host's disk. */
+  sync?(): void;
   /** A device's own requests. */
   control?(request: number, argument: unknown): Step<unknown>;
   close?(): void;
@@ -54,8 +56,8 @@ export interface LinkNode extends NodeBase {
   readonly type: "link";
   /** As it was stored. */
   readonly target: string;
-  /** The path to follow. A host's link throws here if it leads out of its mount. */
-  follow(): string;
+  /** The path to follow, given where its volume is mounted. */
+  follow(mountPoint: string): string;
 }
 
 export interface FolderNode extends NodeBase {
@@ -81,9 +83,19 @@ export interface Volume {
   readonly type: string;
   readonly source: string;
   readonly isReadOnly: boolean;
+  /** Whether its symbolic links are refused when they lead out of it. */
+  readonly isSealed: boolean;
   readonly root: FolderNode;
+  /** The date that a file written now would get. */
+  now(): Nanoseconds;
   /** In bytes. */
   usage(): { readonly total: number; readonly used: number };
+  /** Lets go of the host files that are still open. */
+  close?(): void;
+}
+
+export function isSameFile(a: Attributes, b: Attributes): boolean {
+  return a.device === b.device && a.inode === b.inode && a.inode !== 0;
 }
 
 /** For a channel that has no node, such as a pipe. */

@@ -63,7 +63,9 @@ export class Paths {
       place = name === "." ? folder : name === ".." ? folder.parent ?? folder : this.#child(folder, name);
       if (place.node?.type === "link" && (follow || needsFolder || index < names.length - 1)) {
         if (++walk.links > SYMLOOP_MAX) throw new ErrnoError("ELOOP");
-        place = this.#walk(folder, place.node.follow(), true, walk);
+        const mountPoint = mountPointOf(folder);
+        place = this.#walk(folder, place.node.follow(mountPoint), true, walk);
+        if (folder.volume.isSealed && !isWithin(mountPoint, place.path)) throw leadsOut();
       }
     }
     return needsFolder && place.node !== undefined ? asFolder(place) : place;
@@ -74,6 +76,19 @@ export class Paths {
     const mounted = this.mounts.get(path);
     return { path, name, node: mounted?.root ?? parent.node.lookup(name), volume: mounted ?? parent.volume, parent };
   }
+}
+
+function mountPointOf(place: Place): string {
+  return place.parent?.volume === place.volume ? mountPointOf(place.parent) : place.path;
+}
+
+/** Whether `path` is `folder` or lies below it. Both are absolute. */
+export function isWithin(folder: string, path: string): boolean {
+  return folder === "/" || path === folder || path.startsWith(`${folder}/`);
+}
+
+export function leadsOut(): ErrnoError {
+  return new ErrnoError("EACCES", "Permission denied: the link leads out of its mount");
 }
 
 export function existing(place: Place): ExistingPlace {
