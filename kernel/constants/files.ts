@@ -34,13 +34,13 @@ export const SEEK_SET = 0;
 export const SEEK_CUR = 1;
 /** Seek from the end. */
 export const SEEK_END = 2;
-/** `access`: does it exist?. */
+/** `access`: does it exist? */
 export const F_OK = 0;
-/** `access`: may it be run or searched?. */
+/** `access`: may it be run or searched? */
 export const X_OK = 1;
-/** `access`: may it be written?. */
+/** `access`: may it be written? */
 export const W_OK = 2;
-/** `access`: may it be read?. */
+/** `access`: may it be read? */
 export const R_OK = 4;
 /** The descriptor of standard input. */
 export const STDIN_FILENO = 0;
@@ -98,3 +98,15 @@ export const S_IXUSR = 0o100;
 export const PATH_MAX = 255;
 /** The most bytes in one part of a path. */
 export const NAME_MAX = 255;
+/** `fcntl`: give a second descriptor, from the argument up. */
+export const F_DUPFD = 0;
+/** `fcntl`: give the access mode, O_APPEND and O_NONBLOCK. */
+export const F_GETFL = 3;
+/** `fcntl`: set O_APPEND and O_NONBLOCK. */
+export const F_SETFL = 4;
+/** `statvfs`: the file system is read-only. */
+export const ST_RDONLY = 1;
+/** `mount`: nothing may be changed. */
+export const RTEMS_FILESYSTEM_READ_ONLY = 0;
+/** `mount`: files may be changed. */
+export const RTEMS_FILESYSTEM_READ_WRITE = 1;

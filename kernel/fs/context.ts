@@ -8,11 +8,18 @@ export class FileContext {
   umask = 0o022;
   readonly #files: (OpenFile | undefined)[] = [];
 
-  constructor(readonly limit: number) {}
+  /** `family` holds every context of the machine that has not been closed. */
+  constructor(readonly limit: number, readonly family: Set<FileContext> = new Set()) {
+    family.add(this);
+  }
+
+  get openFiles(): OpenFile[] {
+    return this.#files.filter((file) => file !== undefined);
+  }
 
   /** The copy holds every file open until its own `closeAll`. */
   copy(): FileContext {
-    const copy = new FileContext(this.limit);
+    const copy = new FileContext(this.limit, this.family);
     copy.folder = this.folder;
     copy.umask = this.umask;
     for (const file of this.#files) copy.#files.push(file?.hold());
@@ -46,6 +53,7 @@ export class FileContext {
   }
 
   closeAll(): void {
+    this.family.delete(this);
     for (const file of this.#files.splice(0)) file?.release();
   }
 }

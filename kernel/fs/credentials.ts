@@ -1,6 +1,6 @@
 // Who the one process is, and what that lets it do to a file.
 import { S_IFDIR, S_IFMT, X_OK } from "../constants/files.ts";
-import type { Attributes } from "./node.ts";
+import type { AttributeChanges, Attributes } from "./node.ts";
 
 export class Credentials {
   uid = 0;
@@ -17,6 +17,11 @@ export class Credentials {
 
   owns({ uid }: Attributes): boolean {
     return this.euid === 0 || this.euid === uid;
+  }
+
+  /** An owner may change a file's mode and times, and give it to their own group. All else is for root. */
+  mayChange(file: Attributes, { uid = file.uid, gid = file.gid }: AttributeChanges): boolean {
+    return this.euid === 0 || (this.owns(file) && uid === file.uid && (gid === file.gid || gid === this.egid));
   }
 
   /** Runs the kernel's own file work, which no user's permissions may hinder. */

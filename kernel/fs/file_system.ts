@@ -9,6 +9,8 @@ import {
   O_TRUNC,
   O_WRONLY,
   R_OK,
+  S_IFCHR,
+  S_IFIFO,
   S_IFMT,
   S_IFREG,
   S_ISVTX,
@@ -16,20 +18,21 @@ import {
   X_OK,
 } from "../constants/files.ts";
 import { ErrnoError } from "../errors.ts";
-import { toBytes } from "../text.ts";
+import { encodeText, toBytes } from "../text.ts";
 import type { FileContext } from "./context.ts";
 import type { Credentials } from "./credentials.ts";
 import {
   type AttributeChanges,
   type Attributes,
   type Channel,
+  type DeviceOpener,
   type FolderNode,
   isSameFile,
   type Ownership,
   type Volume,
 } from "./node.ts";
 import { OpenFile } from "./open_file.ts";
-import { asFolder, checkPath, existing, type ExistingPlace, Paths, type Place } from "./paths.ts";
+import { asFolder, checkPath, existing, type ExistingPlace, isWithin, Paths, type Place } from "./paths.ts";
 
 /** The largest file that is read into memory whole. */
 const LARGEST_WHOLE_FILE = 2 ** 30;
@@ -58,7 +61,8 @@ export class FileSystem {
     const place = this.locate(path, !isExclusive && (flags & O_NOFOLLOW) === 0);
     if (place.node === undefined && flags & O_CREAT) {
       if (path.endsWith("/")) throw new ErrnoError("EISDIR");
-      return new OpenFile(this.#folderFor(place).createFile(place.name, this.#ownership(mode)).open(flags), flags);
+      const node = this.#folderFor(place).createFile(place.name, this.#ownership(mode));
+      return new OpenFile(node.open(flags), flags, { ...place, node });
     }
     const { node } = flags & O_DIRECTORY ? asFolder(place) : existing(place);
     if (isExclusive) throw new ErrnoError("EEXIST");
@@ -66,8 +70,13 @@ export class FileSystem {
     if (node.type === "folder" && (access !== O_RDONLY || flags & O_CREAT)) throw new ErrnoError("EISDIR");
     this.require(place, access === O_RDONLY ? R_OK : access === O_WRONLY ? W_OK : R_OK | W_OK);
     const channel = node.type === "folder" ? folderChannel(node) : node.open(flags);
-    if (flags & O_TRUNC && access !== O_RDONLY) channel.truncate?.(0);
-    return new OpenFile(channel, flags);
+    try {
+      if (flags & O_TRUNC && access !== O_RDONLY) channel.truncate?.(0);
+    } catch (error) {
+      channel.close?.();
+      throw error;
+    }
+    return new OpenFile(channel, flags, existing(place));
   }
 
   stat(path: string, follow = true): Attributes {
@@ -81,11 +90,11 @@ export class FileSystem {
     if (!this.credentials.permits(attributes, wanted)) throw new ErrnoError("EACCES");
   }
 
-  /** The names in a folder, sorted, without "." and "..". */
+  /** The names in a folder, sorted by their bytes, without "." and "..". */
   list(path: string): string[] {
     const place = asFolder(this.locate(path));
     this.require(place, R_OK);
-    return place.node.names().sort();
+    return sortByBytes(place.node.names());
   }
 
   changeFolder(path: string): void {
@@ -108,13 +117,21 @@ export class FileSystem {
 
   makeSymbolicLink(target: string, path: string): void {
     checkPath(target);
-    const place = this.locate(path, false);
+    const place = this.#locateNewFile(path);
     this.#folderFor(place).createLink(place.name, target, { ...this.#ownership(0), mode: 0o777 });
+  }
+
+  makeSpecialFile(path: string, kind: "device" | "pipe", mode: number, opener: DeviceOpener): void {
+    const place = this.#locateNewFile(path);
+    const folder = this.#folderFor(place);
+    if (!folder.createSpecialFile) throw new ErrnoError("EPERM", `a ${kind} can't be made in a host folder`);
+    if (kind === "pipe") folder.createSpecialFile(place.name, S_IFIFO, this.#ownership(mode), opener);
+    else folder.createSpecialFile(place.name, S_IFCHR, { mode, uid: 0, gid: 0 }, opener);
   }
 
   makeHardLink(oldPath: string, path: string): void {
     const { node, volume } = existing(this.locate(oldPath, false));
-    const place = this.locate(path, false);
+    const place = this.#locateNewFile(path);
     const folder = this.#folderFor(place);
     if (node.type === "folder") throw new ErrnoError("EPERM");
     if (volume !== place.volume) throw new ErrnoError("EXDEV");
@@ -143,26 +160,37 @@ export class FileSystem {
   rename(oldPath: string, newPath: string): void {
     const from = existing(this.#locateEntry(oldPath));
     const to = this.#locateEntry(newPath);
-    if (from.parent?.volume !== to.parent?.volume) throw new ErrnoError("EXDEV");
+    if (this.#holdsMount(from) || this.#holdsMount(to)) throw new ErrnoError("EBUSY");
+    if (from.volume !== to.volume) throw new ErrnoError("EXDEV");
     const source = this.#folderToRemoveFrom(from);
     const isFolder = from.node.type === "folder";
-    if (to.path.startsWith(`${from.path}/`)) throw new ErrnoError("EINVAL");
+    if (to.path.startsWith(`${from.path}/`)) throw new ErrnoError("EINVAL", "a folder can't be moved into itself");
     if (!isFolder && newPath.endsWith("/")) throw new ErrnoError("ENOTDIR");
-    if (to.node === undefined) return source.move(from.name, this.#folderFor(to), to.name);
-    if (isSameFile(from.node.attributes(), to.node.attributes())) return;
-    if (isFolder !== (to.node.type === "folder")) throw new ErrnoError(isFolder ? "ENOTDIR" : "EISDIR");
-    if (to.node.type === "folder" && to.node.names().length > 0) throw new ErrnoError("ENOTEMPTY");
-    source.move(from.name, this.#folderToRemoveFrom(existing(to)), to.name);
+    if (to.node !== undefined) {
+      if (isSameFile(from.node.attributes(), to.node.attributes())) return;
+      if (isFolder !== (to.node.type === "folder")) throw new ErrnoError(isFolder ? "ENOTDIR" : "EISDIR");
+      if (to.node.type === "folder" && to.node.names().length > 0) throw new ErrnoError("ENOTEMPTY");
+    }
+    source.move(from.name, to.node ? this.#folderToRemoveFrom(existing(to)) : this.#folderFor(to), to.name);
+    for (const context of this.context().family) {
+      if (isWithin(from.path, context.folder)) context.folder = to.path + context.folder.slice(from.path.length);
+    }
   }
 
-  /** Only the owner may change a file's mode or times, and only root its owner. */
-  change(path: string, changes: AttributeChanges): void {
-    const { node, volume } = existing(this.locate(path));
+  change(path: string, changes: AttributeChanges | "now"): void {
+    this.changeAt(existing(this.locate(path)), changes);
+  }
+
+  /** "now" sets both times, which whoever may write to the file may do. */
+  changeAt(place: ExistingPlace, changes: AttributeChanges | "now"): void {
+    const { node, volume } = place;
     if (volume.isReadOnly) throw new ErrnoError("EROFS");
-    const attributes = node.attributes();
-    const givesAway = (changes.uid ?? attributes.uid) !== attributes.uid;
-    if (!this.credentials.owns(attributes) || (givesAway && this.credentials.euid !== 0)) throw new ErrnoError("EPERM");
-    node.change(changes);
+    if (changes === "now") {
+      if (!this.credentials.owns(node.attributes())) this.require(place, W_OK);
+      const now = volume.now();
+      node.change({ accessed: now, modified: now });
+    } else if (this.credentials.mayChange(node.attributes(), changes)) node.change(changes);
+    else throw new ErrnoError("EPERM");
   }
 
   mount(path: string, volume: Volume): void {
@@ -172,12 +200,19 @@ export class FileSystem {
   }
 
   unmount(path: string): Volume {
-    const place = existing(this.locate(path));
-    if (!this.mounts.has(place.path)) throw new ErrnoError("EINVAL", "nothing is mounted there");
-    const isInUse = [...this.mounts.keys(), `${this.context().folder}/`].some((at) => at.startsWith(`${place.path}/`));
-    if (place.path === "/" || isInUse) throw new ErrnoError("EBUSY");
-    this.#paths.mounts.delete(place.path);
-    return place.volume;
+    const { path: point, volume } = existing(this.locate(path));
+    if (!this.mounts.has(point)) throw new ErrnoError("EINVAL", "nothing is mounted there");
+    const isInUse = this.mounts.keys().some((other) => other.startsWith(`${point}/`)) ||
+      this.context().family.values().some(({ folder, openFiles }) =>
+        isWithin(point, folder) || openFiles.some(({ origin }) => origin?.volume === volume)
+      );
+    if (isInUse) throw new ErrnoError("EBUSY");
+    this.#paths.mounts.delete(point);
+    return volume;
+  }
+
+  truncate(path: string, size: number): void {
+    this.#withRegularFile(path, O_WRONLY, 0, (file) => file.truncate(size));
   }
 
   /** A regular file's bytes. */
@@ -218,6 +253,16 @@ export class FileSystem {
     return place;
   }
 
+  /** A trailing slash asks for a folder, which the caller is not going to make. */
+  #locateNewFile(path: string): Place {
+    const place = this.locate(path, false);
+    return path.endsWith("/") ? existing(place) : place;
+  }
+
+  #holdsMount({ path, node }: Place): boolean {
+    return node?.type === "folder" && this.mounts.keys().some((point) => isWithin(path, point));
+  }
+
   /** The folder in which a new entry is to be made. */
   #folderFor(place: Place): FolderNode {
     if (place.node !== undefined) throw new ErrnoError("EEXIST");
@@ -225,9 +270,9 @@ export class FileSystem {
     return place.parent!.node;
   }
 
-  #folderToRemoveFrom({ path, node, parent }: ExistingPlace): FolderNode {
-    const holdsMount = node.type === "folder" && this.mounts.keys().some((at) => `${at}/`.startsWith(`${path}/`));
-    if (parent === undefined || holdsMount) throw new ErrnoError("EBUSY");
+  #folderToRemoveFrom(place: ExistingPlace): FolderNode {
+    const { node, parent } = place;
+    if (parent === undefined || this.#holdsMount(place)) throw new ErrnoError("EBUSY");
     this.require(parent, W_OK | X_OK);
     const folder = parent.node.attributes();
     const isGuarded = (folder.mode & S_ISVTX) !== 0 && !this.credentials.owns(folder);
@@ -238,6 +283,13 @@ export class FileSystem {
   #ownership(mode: number): Ownership {
     return { mode: mode & 0o7777 & ~this.context().umask, uid: this.credentials.euid, gid: this.credentials.egid };
   }
+}
+
+/** JavaScript's order is that of the bytes, up to the surrogates. */
+function sortByBytes(names: string[]): string[] {
+  if (!names.some((name) => /[\ud800-\udfff]/.test(name))) return names.sort();
+  const keyed = names.map((name) => ({ name, key: String.fromCharCode(...encodeText(name)) }));
+  return keyed.sort((a, b) => a.key < b.key ? -1 : 1).map(({ name }) => name);
 }
 
 function folderChannel(folder: FolderNode): Channel {

@@ -2,13 +2,12 @@
 import { O_RDWR } from "../constants/files.ts";
 import type { Core } from "../core/core.ts";
 import type { ThreadLocal } from "../core/thread.ts";
-import { ErrnoError } from "../errors.ts";
 import { Console, CONSOLE_PATH } from "./console.ts";
 import { FileContext } from "./context.ts";
 import { Credentials } from "./credentials.ts";
 import { FileSystem } from "./file_system.ts";
-import { type DeviceOpener, Disk, MemoryFolder, MemoryVolume } from "./memory_volume.ts";
-import { asFolder } from "./paths.ts";
+import { Disk, MemoryVolume } from "./memory_volume.ts";
+import type { DeviceOpener } from "./node.ts";
 
 export class Files {
   readonly credentials: Credentials = new Credentials();
@@ -44,11 +43,7 @@ export class Files {
   }
 
   addDevice(path: string, opener: DeviceOpener): void {
-    const place = this.system.locate(path, false);
-    if (place.node !== undefined) throw new ErrnoError("EEXIST");
-    const folder = asFolder(place.parent!).node;
-    if (!(folder instanceof MemoryFolder)) throw new ErrnoError("EPERM", "a device can't be made in a host folder");
-    folder.createDevice(place.name, opener);
+    this.system.makeSpecialFile(path, "device", 0o666, opener);
   }
 }
 

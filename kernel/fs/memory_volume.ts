@@ -1,13 +1,14 @@
 // The in-memory file system. Files are sparse, and all volumes of a machine share one disk's worth of room.
 import type { Nanoseconds } from "../../board/clock.ts";
 import { PAGE_SIZE, SparseMemory } from "../../board/memory.ts";
-import { S_IFCHR, S_IFDIR, S_IFLNK, S_IFMT, S_IFREG } from "../constants/files.ts";
+import { S_IFDIR, S_IFLNK, S_IFMT, S_IFREG } from "../constants/files.ts";
 import { ErrnoError } from "../errors.ts";
 import { encodeText } from "../text.ts";
 import type {
   AttributeChanges,
   Attributes,
   Channel,
+  DeviceOpener,
   FileNode,
   FolderNode,
   LinkNode,
@@ -15,6 +16,8 @@ import type {
   Ownership,
   Volume,
 } from "./node.ts";
+
+export type { DeviceOpener };
 
 export const DISK_BYTES = 512 * 1024 * 1024;
 /** What a name in a folder is charged, so that empty files fill the disk too. */
@@ -29,7 +32,7 @@ export class Disk {
 }
 
 export class MemoryVolume implements Volume {
-  readonly type = "memory";
+  readonly type = "imfs";
   readonly source = "memory";
   readonly isSealed = false;
   readonly root: MemoryFolder;
@@ -45,6 +48,10 @@ export class MemoryVolume implements Volume {
 
   usage(): { total: number; used: number } {
     return { total: DISK_BYTES - this.disk.used + this.#used, used: this.#used };
+  }
+
+  discard(): void {
+    this.claim(-this.#used);
   }
 
   /** Takes room, or with a negative amount gives it back. */
@@ -109,6 +116,7 @@ abstract class MemoryNode {
   /** One of its names has gone. */
   unlinked(): void {
     this.links--;
+    this.#changed = this.volume.disk.date();
   }
 }
 
@@ -166,14 +174,11 @@ class MemoryFile extends MemoryNode implements FileNode, Channel {
   }
 }
 
-/** What a driver gives for each open of its node. */
-export type DeviceOpener = (flags: number) => Omit<Channel, "attributes">;
-
-class DeviceNode extends MemoryNode implements FileNode {
+class SpecialFile extends MemoryNode implements FileNode {
   readonly type = "file";
 
-  constructor(volume: MemoryVolume, private readonly opener: DeviceOpener) {
-    super(volume, S_IFCHR, { mode: 0o666, uid: 0, gid: 0 });
+  constructor(volume: MemoryVolume, type: number, ownership: Ownership, private readonly opener: DeviceOpener) {
+    super(volume, type, ownership);
   }
 
   open(flags: number): Channel {
@@ -226,12 +231,12 @@ export class MemoryFolder extends MemoryNode implements FolderNode {
     this.#add(name, new MemoryLink(this.volume, target, ownership));
   }
 
-  createDevice(name: string, opener: DeviceOpener): void {
-    this.#add(name, new DeviceNode(this.volume, opener));
+  createSpecialFile(name: string, type: number, ownership: Ownership, opener: DeviceOpener): void {
+    this.#add(name, new SpecialFile(this.volume, type, ownership, opener));
   }
 
   addHardLink(name: string, node: Node): void {
-    this.#add(name, node as MemoryNode & Node);
+    this.#add(name, node as MemoryNode & Node).change({});
   }
 
   remove(name: string): void {

@@ -28,6 +28,8 @@ export interface Channel {
   readonly isSeekable: boolean;
   /** Its path, if it is a terminal. */
   readonly terminalPath?: string;
+  /** A named pipe's wait for its other end, which follows the open. `giveUp` is called if the wait fails. */
+  connect?(giveUp: () => void): Step<void>;
   /** Gives 0 at the end. */
   read(buffer: Uint8Array, position: number, mayBlock: boolean): Step<number>;
   /** Keeps no reference to `bytes` once the step is over. */
@@ -41,12 +43,15 @@ export interface Channel {
   close?(): void;
 }
 
+/** What a driver or a named pipe gives for each open of its node. */
+export type DeviceOpener = (flags: number) => Omit<Channel, "attributes">;
+
 interface NodeBase {
   attributes(): Attributes;
   change(changes: AttributeChanges): void;
 }
 
-/** A regular file or a device: its mode says which. */
+/** A regular file, a device or a named pipe: its mode says which. */
 export interface FileNode extends NodeBase {
   readonly type: "file";
   open(flags: number): Channel;
@@ -69,6 +74,8 @@ export interface FolderNode extends NodeBase {
   createFile(name: string, ownership: Ownership): FileNode;
   createFolder(name: string, ownership: Ownership): void;
   createLink(name: string, target: string, ownership: Ownership): void;
+  /** Only a folder in memory can hold a device or a named pipe. `type` is S_IFCHR or S_IFIFO. */
+  createSpecialFile?(name: string, type: number, ownership: Ownership, opener: DeviceOpener): void;
   addHardLink(name: string, node: Node): void;
   /** The entry is known to exist, and to be empty if it is a folder. */
   remove(name: string): void;
@@ -79,7 +86,7 @@ export interface FolderNode extends NodeBase {
 export type Node = FileNode | LinkNode | FolderNode;
 
 export interface Volume {
-  /** For listings: "memory" or "host". */
+  /** For listings: "imfs" or "host". */
   readonly type: string;
   readonly source: string;
   readonly isReadOnly: boolean;
@@ -92,6 +99,8 @@ export interface Volume {
   usage(): { readonly total: number; readonly used: number };
   /** Lets go of the host files that are still open. */
   close?(): void;
+  /** Gives back the room that its files took, once it is unmounted. */
+  discard?(): void;
 }
 
 export function isSameFile(a: Attributes, b: Attributes): boolean {

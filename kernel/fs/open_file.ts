@@ -12,12 +12,21 @@ import {
 import { after, type Step } from "../core/thread.ts";
 import { ErrnoError } from "../errors.ts";
 import type { Channel } from "./node.ts";
+import type { ExistingPlace } from "./paths.ts";
 
 export class OpenFile {
   position = 0;
   #holders = 0;
 
-  constructor(readonly channel: Channel, public flags: number) {}
+  /** `origin` is where it was found. A pipe has none. */
+  constructor(readonly channel: Channel, public flags: number, readonly origin?: ExistingPlace) {}
+
+  /** A view with an offset of its own, for one read or write. */
+  at(offset: number): OpenFile {
+    const view = new OpenFile(this.channel, this.flags & ~O_APPEND);
+    view.seek(offset, SEEK_SET);
+    return view;
+  }
 
   read(buffer: Uint8Array): Step<number> {
     if ((this.flags & O_ACCMODE) === O_WRONLY) throw new ErrnoError("EBADF");

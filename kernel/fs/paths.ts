@@ -1,5 +1,5 @@
 // Turns a path into a place: one part at a time, through mounts and symbolic links, checking search permission.
-import { NAME_MAX, PATH_MAX, X_OK } from "../constants/files.ts";
+import { PATH_MAX, X_OK } from "../constants/files.ts";
 import { ErrnoError } from "../errors.ts";
 import { encodeText, shown } from "../text.ts";
 import type { Credentials } from "./credentials.ts";
@@ -24,12 +24,12 @@ function isLongerThan(limit: number, text: string): boolean {
   return text.length > limit || (text.length * 3 > limit && encodeText(text).length > limit);
 }
 
-/** Refuses what can't be a path at all. */
+/** Refuses what can't be a path at all. NAME_MAX equals PATH_MAX, so it needs no check of its own. */
 export function checkPath(path: string): void {
   if (typeof path !== "string") throw new ErrnoError("EINVAL", `a path must be a string, not ${shown(path)}`);
   if (path === "") throw new ErrnoError("ENOENT");
   if (path.includes("\0")) throw new ErrnoError("EINVAL", "a path can't hold a NUL character");
-  if (isLongerThan(Math.min(PATH_MAX, NAME_MAX), path)) throw new ErrnoError("ENAMETOOLONG");
+  if (isLongerThan(PATH_MAX, path)) throw new ErrnoError("ENAMETOOLONG");
 }
 
 export class Paths {
@@ -79,7 +79,8 @@ export class Paths {
 }
 
 function mountPointOf(place: Place): string {
-  return place.parent?.volume === place.volume ? mountPointOf(place.parent) : place.path;
+  while (place.parent?.volume === place.volume) place = place.parent;
+  return place.path;
 }
 
 /** Whether `path` is `folder` or lies below it. Both are absolute. */
