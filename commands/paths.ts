@@ -1,0 +1,43 @@
+// Paths taken apart and put together, and the questions that commands ask about a file.
+import { S_IFDIR, S_IFLNK, S_IFMT, S_IFREG } from "../kernel/constants/files.ts";
+import { isErrno } from "../kernel/errors.ts";
+import type { Stat } from "../kernel/fs/stat.ts";
+import type { System } from "../kernel/system.ts";
+
+/** A path of slashes alone stays "/". */
+function withoutLastSlashes(path: string): string {
+  let end = path.length;
+  while (end > 1 && path[end - 1] === "/") end--;
+  return path.slice(0, end);
+}
+
+export function baseName(path: string): string {
+  const trimmed = withoutLastSlashes(path);
+  return trimmed === "/" ? "/" : trimmed.slice(trimmed.lastIndexOf("/") + 1);
+}
+
+export function dirName(path: string): string {
+  const trimmed = withoutLastSlashes(path);
+  return withoutLastSlashes(trimmed.slice(0, trimmed.lastIndexOf("/") + 1)) || ".";
+}
+
+export function joinPath(folder: string, name: string): string {
+  return folder.endsWith("/") ? folder + name : `${folder}/${name}`;
+}
+
+export const isFolder = (file: Stat | undefined): boolean => ((file?.st_mode ?? 0) & S_IFMT) === S_IFDIR;
+export const isLink = (file: Stat | undefined): boolean => ((file?.st_mode ?? 0) & S_IFMT) === S_IFLNK;
+export const isRegular = (file: Stat | undefined): boolean => ((file?.st_mode ?? 0) & S_IFMT) === S_IFREG;
+
+export function isSameStat(a: Stat, b: Stat | undefined): boolean {
+  return a.st_dev === b?.st_dev && a.st_ino === b.st_ino && a.st_ino !== 0;
+}
+
+/** Gives nothing if the path leads nowhere that can be reached. Whatever is done with it next will say why. */
+export function statIfAny(sys: System, path: string, call: "stat" | "lstat" = "stat"): Stat | undefined {
+  try {
+    return sys[call](path);
+  } catch (error) {
+    if (!isErrno(error, "ENOENT", "ENOTDIR", "ELOOP", "EACCES", "ENAMETOOLONG")) throw error;
+  }
+}
