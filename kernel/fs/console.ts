@@ -1,16 +1,22 @@
 // The console driver: /dev/console, over the UART's registers and its receive interrupt.
 // Input is kept as it came and is cooked only when read, so what is typed ahead suits whoever reads it.
 import type { Registers } from "../../board/bus.ts";
+import { ClockEvent } from "../../board/clock.ts";
 import { Vector } from "../../board/interrupt_controller.ts";
 import { UartControl, UartRegister, UartStatus } from "../../board/uart.ts";
 import type { Core } from "../core/core.ts";
 import type { Step, WaitKind } from "../core/thread.ts";
+import type { Deadline } from "../core/timeouts.ts";
 import { WaitQueue } from "../core/wait_queue.ts";
+import { ErrnoError } from "../errors.ts";
 import { encodeText } from "../text.ts";
+import { CookedLine } from "./cooked_line.ts";
 import type { Channel } from "./node.ts";
 import { retryAfter } from "./pipe.ts";
 
 export const CONSOLE_PATH = "/dev/console";
+/** No more than this many bytes of an unfinished line of output are remembered. */
+export const LONGEST_OPEN_LINE = 4096;
 
 /** What is at the far end of the cable. */
 export interface Screen {
@@ -21,24 +27,44 @@ export interface Screen {
   readonly hasColour: boolean;
 }
 
+/** A line editor, which keeps its line below all other output. */
+export interface Overlay {
+  /** Other output is about to be sent. */
+  hide(): void;
+  /** The output of this instant is over. */
+  restore(): void;
+  resized(): void;
+  /** Someone new is at the far end, with an empty screen. */
+  reconnected(): void;
+}
+
 const INPUT: WaitKind = { state: "TTY", what: "console input", interruptible: true };
-const [CTRL_C, CTRL_D, BACKSPACE, NEWLINE, RETURN, CTRL_U, DELETE] = [0x03, 0x04, 0x08, 0x0a, 0x0d, 0x15, 0x7f];
-const RUB_OUT = encodeText("\b \b");
+const CTRL_C = "\x03";
+const NEWLINE = 0x0a;
 
 export class Console {
   screen: Screen = { columns: 80, rows: 24, isAnsi: false, hasColour: false };
   /** Called for Ctrl-C while input is not raw. Without it, Ctrl-C is an ordinary byte. */
   onBreak: (() => void) | undefined;
+  overlay: Overlay | undefined;
+  /** How many Ctrl-C have come since anyone last tried to read. */
+  unheardBreaks = 0;
+  /** What has been written since the last newline. */
+  readonly openLine: number[] = [];
+  readonly #core: Core;
   readonly #uart: Registers;
   readonly #readers: WaitQueue;
+  readonly #line = new CookedLine((bytes) => this.write(bytes));
+  /** Set for the present instant, these two come once the threads have done all that takes no time. */
+  readonly #breakCheck = new ClockEvent(() => this.#takeBreak());
+  readonly #outputEnd = new ClockEvent(() => this.overlay?.restore());
   #isRaw = false;
-  #typed: number[] = [];
-  /** The line being cooked, and whether it is complete. */
-  #line: number[] = [];
-  #lineIsDone = false;
+  /** The input that nobody has read, with a character for each byte. */
+  #typed = "";
   #afterReturn = false;
 
   constructor(core: Core) {
+    this.#core = core;
     this.#uart = core.hardware.uart;
     this.#readers = new WaitQueue(core, INPUT, "priority");
     core.interrupts.install(Vector.UART, { info: "console", run: () => this.#receive() });
@@ -49,14 +75,29 @@ export class Console {
     return this.#readers.length > 0;
   }
 
-  /** Raw input is read a byte at a time with no echo. Otherwise it is echoed, and read a line at a time. */
+  /** How many bytes have come that nobody has read. */
+  get typedAhead(): number {
+    return this.#typed.length;
+  }
+
+  /** Raw input is read as it comes, with no echo. Otherwise it is echoed, and read a line at a time. */
   setRaw(isRaw: boolean): void {
     this.#isRaw = isRaw;
-    this.#checkForBreak();
+    if (isRaw) this.#typed = this.#line.take().map((byte) => String.fromCharCode(byte)).join("") + this.#typed;
+    this.#checkForBreakSoon();
   }
 
   resize(screen: Screen): void {
     this.screen = screen;
+    this.overlay?.resized();
+  }
+
+  /** The cable now leads to someone else, who must not inherit a half-typed line. */
+  reconnect(): void {
+    this.#dropUnfinished(this.#typed.length);
+    this.#afterReturn = false;
+    this.openLine.length = 0;
+    this.overlay?.reconnected();
   }
 
   open(): Omit<Channel, "attributes"> {
@@ -69,59 +110,104 @@ export class Console {
   }
 
   write(bytes: Uint8Array): number {
-    for (const byte of bytes) this.#uart.write32(UartRegister.DATA, byte);
+    if (this.overlay !== undefined) {
+      this.overlay.hide();
+      this.#soon(this.#outputEnd);
+    }
+    const lineStart = bytes.lastIndexOf(NEWLINE) + 1;
+    if (lineStart > 0) this.openLine.length = 0;
+    this.openLine.push(...bytes.subarray(lineStart, lineStart + LONGEST_OPEN_LINE - this.openLine.length));
+    this.transmit(bytes);
     return bytes.length;
   }
 
+  /** Writes a message on a line of its own. */
+  announce(line: string): void {
+    this.endLine();
+    this.write(encodeText(`${line}\n`));
+  }
+
+  endLine(): void {
+    if (this.openLine.length > 0) this.write(Uint8Array.of(NEWLINE));
+  }
+
+  /** Sends what the overlay draws, which doesn't count as output. */
+  transmit(bytes: Uint8Array): void {
+    for (const byte of bytes) this.#uart.write32(UartRegister.DATA, byte);
+  }
+
+  /** Even a raw read stops after a newline, since what follows may be meant for the next reader. */
   read(buffer: Uint8Array, mayBlock: boolean): Step<number> {
-    if (!this.#isRaw) this.#cook();
-    if (this.#isRaw ? this.#typed.length === 0 : !this.#lineIsDone) {
-      return retryAfter(this.#readers, mayBlock, () => this.read(buffer, mayBlock));
-    }
-    const bytes = (this.#isRaw ? this.#typed : this.#line).splice(0, buffer.length);
-    if (this.#line.length === 0) this.#lineIsDone = false;
+    if (!this.#hasInput()) return retryAfter(this.#readers, mayBlock, () => this.read(buffer, mayBlock));
+    const bytes = this.#isRaw ? this.#takeRaw(buffer.length) : this.#line.take(buffer.length);
     buffer.set(bytes);
     return bytes.length;
   }
 
+  /** Gives true once a read would not block, or false at the deadline. A caught signal makes it fail with EINTR. */
+  waitForInput(deadline: Deadline | undefined): Step<boolean> {
+    return this.#hasInput() || this.#readers.wait(deadline, ({ status }) => {
+      if (status === "interrupted") throw new ErrnoError("EINTR");
+      return status === "ok" && this.waitForInput(deadline);
+    });
+  }
+
+  #hasInput(): boolean {
+    this.unheardBreaks = 0;
+    if (this.#isRaw) return this.#typed !== "";
+    let taken = 0;
+    while (!this.#line.isDone && taken < this.#typed.length && !(this.onBreak && this.#typed[taken] === CTRL_C)) {
+      this.#line.type(this.#typed.charCodeAt(taken++));
+    }
+    this.#typed = this.#typed.slice(taken);
+    if (taken > 0) this.#checkForBreakSoon();
+    return this.#line.isDone;
+  }
+
+  #takeRaw(most: number): number[] {
+    const waiting = this.#typed.slice(0, most);
+    const taken = waiting.slice(0, waiting.indexOf("\n") + 1 || most);
+    this.#typed = this.#typed.slice(taken.length);
+    return Array.from(taken, (character) => character.charCodeAt(0));
+  }
+
   #receive(): void {
     while (this.#uart.read32(UartRegister.STATUS) & UartStatus.RECEIVED) {
-      const byte = this.#uart.read32(UartRegister.DATA);
+      const character = String.fromCharCode(this.#uart.read32(UartRegister.DATA));
       // Enter is CR from a terminal, LF from a script and CR LF from telnet.
-      if (byte !== NEWLINE || !this.#afterReturn) this.#typed.push(byte === RETURN ? NEWLINE : byte);
-      this.#afterReturn = byte === RETURN;
+      if (character !== "\n" || !this.#afterReturn) this.#typed += character === "\r" ? "\n" : character;
+      this.#afterReturn = character === "\r";
+      if (character === CTRL_C) this.unheardBreaks++;
     }
-    this.#checkForBreak();
-    if (this.#typed.length > 0) this.#readers.wakeAll("ok");
+    // A reader that is waiting gets the lines that came before a Ctrl-C.
+    if (!this.hasReader || this.#typed.lastIndexOf("\n", this.#breakAt) < 0) this.#takeBreak();
+    if (this.#typed !== "") this.#readers.wakeAll("ok");
   }
 
-  #checkForBreak(): void {
-    const at = this.#isRaw || !this.onBreak ? -1 : this.#typed.indexOf(CTRL_C);
+  get #breakAt(): number {
+    return this.#isRaw || this.onBreak === undefined ? -1 : this.#typed.indexOf(CTRL_C);
+  }
+
+  /** A Ctrl-C that was typed ahead is for the first command that takes time. */
+  #checkForBreakSoon(): void {
+    if (this.#breakAt >= 0) this.#soon(this.#breakCheck);
+  }
+
+  #takeBreak(): void {
+    const at = this.#breakAt;
     if (at < 0) return;
-    this.#typed = this.#typed.slice(at + 1);
-    this.#line = [];
-    this.#lineIsDone = false;
+    this.#dropUnfinished(at + 1);
     this.onBreak!();
+    if (this.#typed !== "") this.#readers.wakeAll("ok");
   }
 
-  #cook(): void {
-    let taken = 0;
-    while (!this.#lineIsDone && taken < this.#typed.length) {
-      const byte = this.#typed[taken++];
-      if (byte === BACKSPACE || byte === DELETE) this.#rubOut();
-      else if (byte === CTRL_U) { while (this.#line.length > 0) this.#rubOut(); }
-      else if (byte !== CTRL_D) {
-        this.#line.push(byte);
-        this.#uart.write32(UartRegister.DATA, byte);
-      }
-      this.#lineIsDone = byte === NEWLINE || byte === CTRL_D;
-    }
-    this.#typed.splice(0, taken);
+  /** Drops the line that was being typed when the input had got as far as `end`. Whole lines stay. */
+  #dropUnfinished(end: number): void {
+    this.#typed = this.#typed.slice(0, this.#typed.lastIndexOf("\n", end - 1) + 1) + this.#typed.slice(end);
+    if (!this.#line.isDone) this.#line.take();
   }
 
-  #rubOut(): void {
-    if (this.#line.length === 0) return;
-    while (this.#line.length > 0 && (this.#line.pop()! & 0xc0) === 0x80);
-    this.write(RUB_OUT);
+  #soon(event: ClockEvent): void {
+    this.#core.clock.schedule(event, this.#core.clock.now);
   }
 }

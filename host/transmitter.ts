@@ -1,0 +1,32 @@
+// The host's end of the UART's transmit wire. It gathers single bytes into chunks that are worth a system call.
+import type { Uart } from "../board/uart.ts";
+
+const CHUNK_SIZE = 65_536;
+
+export class Transmitter implements Disposable {
+  readonly #chunk = new Uint8Array(CHUNK_SIZE);
+  readonly #before: Uart["onTransmit"];
+  #length = 0;
+
+  /** `deliver` must copy what it keeps. */
+  constructor(private readonly uart: Uart, private readonly deliver: (bytes: Uint8Array) => void) {
+    this.#before = uart.onTransmit;
+    uart.onTransmit = (byte) => {
+      // Not a timer, which would never fire if the code that printed this went on to compute for ever.
+      if (this.#length === 0) queueMicrotask(() => this.flush());
+      this.#chunk[this.#length++] = byte;
+      if (this.#length === CHUNK_SIZE) this.flush();
+    };
+  }
+
+  flush(): void {
+    const length = this.#length;
+    this.#length = 0;
+    if (length > 0) this.deliver(this.#chunk.subarray(0, length));
+  }
+
+  [Symbol.dispose](): void {
+    this.uart.onTransmit = this.#before;
+    this.flush();
+  }
+}

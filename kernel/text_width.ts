@@ -1,0 +1,43 @@
+// How many columns of a terminal a text takes.
+
+/** Marks, format characters, skin tones, and the vowels and finals that join a Hangul syllable. */
+const TAKES_NONE = /(?!\u00ad)[\p{Mn}\p{Me}\p{Cf}\p{Emoji_Modifier}\u1160-\u11ff]/u;
+const EMOJI = /(?!\p{Regional_Indicator})\p{Emoji_Presentation}/u;
+const JOINER = "\u200d";
+
+/** The blocks whose East Asian Width is Wide or Fullwidth, for which JavaScript has no property. */
+const WIDE_BLOCKS: readonly (readonly [first: number, last: number])[] = [
+  [0x1100, 0x115f],
+  [0x2329, 0x232a],
+  [0x2e80, 0x303e],
+  [0x3041, 0x4dbf],
+  [0x4e00, 0xa4cf],
+  [0xa960, 0xa97f],
+  [0xac00, 0xd7a3],
+  [0xf900, 0xfaff],
+  [0xfe10, 0xfe19],
+  [0xfe30, 0xfe6f],
+  [0xff01, 0xff60],
+  [0xffe0, 0xffe6],
+  [0x16fe0, 0x1b2ff],
+  [0x1f200, 0x1f2ff],
+  [0x20000, 0x3fffd],
+];
+
+/** The columns that one code point adds after `previous`. It must not be a control character. */
+export function widthAfter(previous: string, character: string): number {
+  const code = character.codePointAt(0)!;
+  if (code < 0x7f) return 1;
+  if (TAKES_NONE.test(character) || (previous === JOINER && /\p{Extended_Pictographic}/u.test(character))) return 0;
+  return EMOJI.test(character) || WIDE_BLOCKS.some(([first, last]) => code >= first && code <= last) ? 2 : 1;
+}
+
+export function widthOf(text: string): number {
+  let width = 0;
+  let previous = "";
+  for (const character of text) {
+    width += widthAfter(previous, character);
+    previous = character;
+  }
+  return width;
+}
