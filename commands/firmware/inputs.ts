@@ -1,0 +1,41 @@
+// The hex tools' input files, as streams of chunks.
+import { CHUNK_BYTES, type Source } from "../../board/firmware/reader.ts";
+import { O_RDONLY, STDIN_FILENO } from "../../kernel/constants/files.ts";
+import { printable } from "../../kernel/text.ts";
+import type { Reporter } from "./reporter.ts";
+import { attempt, blaming, type FileStatus, isRegular, type ToolCalls } from "./workplace.ts";
+
+export const STANDARD_STREAM = "-";
+
+export function inputName(path: string): string {
+  return path === STANDARD_STREAM ? "standard input" : printable(path);
+}
+
+export function inputStatus(sys: ToolCalls, path: string): FileStatus | undefined {
+  return attempt(() => path === STANDARD_STREAM ? sys.fstat(STDIN_FILENO) : sys.stat(path));
+}
+
+export function sourceAt(sys: ToolCalls, path: string, reporter: Reporter): Source {
+  return { name: inputName(path), chunks: chunksAt(sys, path, reporter) };
+}
+
+async function* chunksAt(sys: ToolCalls, path: string, reporter: Reporter): AsyncGenerator<Uint8Array> {
+  const name = inputName(path);
+  const fd = path === STANDARD_STREAM ? STDIN_FILENO : await blaming(name, () => sys.open(path, O_RDONLY));
+  try {
+    const status = attempt(() => sys.fstat(fd));
+    const total = isRegular(status) ? status!.st_size : undefined;
+    const isTyped = sys.isatty(fd);
+    const buffer = new Uint8Array(CHUNK_BYTES);
+    for (let done = 0;;) {
+      const count = await blaming(name, () => sys.read(fd, buffer));
+      if (count === 0) return;
+      yield buffer.subarray(0, count);
+      done += count;
+      await reporter.flush();
+      if (!isTyped) await reporter.progress("reading", done, total);
+    }
+  } finally {
+    if (path !== STANDARD_STREAM) await sys.close(fd);
+  }
+}
