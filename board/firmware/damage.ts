@@ -3,7 +3,8 @@
 import { spell } from "./digits.ts";
 import { ADDRESS_BYTES } from "./s_record.ts";
 
-const COMMENT_MARK = /^(?:[;#*%'!]|\/[/*]|--|::|rem\s)/i;
+/** Only the usual marks may touch a record that they disable. Any other could be a damaged line ending. */
+const COMMENT_MARK = /^(?:[;#]|\/[/*]|(?:[*%'!]|--|::)(?!:|s\d)|rem\s)/i;
 /** The digits of the shortest record that holds data. */
 const FEWEST_DIGITS = 11;
 
@@ -44,7 +45,7 @@ export function describe(character: string): string {
 
 /** Prose such as "S19 file" or "S32K144" does not. */
 function startsLikeRecord(line: string): boolean {
-  if (!/^[:s]/i.test(line) || line.startsWith("::")) return false;
+  if (!/^[:s]/i.test(line)) return false;
   if (/^(:[a-z\d]|s\d[\da-f]{4}|(:|s\s*\d|s$)[\da-f\s]*$)/i.test(line)) return true;
   return isMostlyDigits(/^.\s*(\S*)/s.exec(line)![1], 8) || /^(:|s\d)(\s?[\da-f]){8}/i.test(line);
 }

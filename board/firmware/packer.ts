@@ -4,7 +4,7 @@ import { HexError } from "./hex_error.ts";
 import { IntelType } from "./intel.ts";
 import { IntelLayout, type Layout, SRecordLayout } from "./layouts.ts";
 import { CHUNK_BYTES, HexReader, type Source } from "./reader.ts";
-import type { Listener, OtherRecord, Run } from "./reading.ts";
+import type { Format, Listener, OtherRecord, Run } from "./reading.ts";
 import { RecordWriter } from "./record_writer.ts";
 
 /** Gives the packed text in pieces, each valid until the next. A short input that is damaged gives none. */
@@ -35,8 +35,14 @@ class Packer implements Listener {
     this.reader = new HexReader(name, this);
   }
 
+  found(format: Format): void {
+    if (format === "TI") throw new HexError(this.name, undefined, "only Intel and S-records can be packed, not TI");
+    this.writer.lineEnding = this.reader.lineEnding;
+    this.#layout = format === "Intel" ? new IntelLayout(this.writer) : new SRecordLayout(this.writer);
+  }
+
   data(run: Run): void {
-    const layout = this.#chooseLayout();
+    const layout = this.#layout!;
     const view = viewOf(run.bytes);
     this.#emptyRecord = undefined;
     for (let from = 0; from < run.bytes.length;) {
@@ -60,7 +66,7 @@ class Packer implements Listener {
   }
 
   record(record: OtherRecord): void {
-    const layout = this.#chooseLayout();
+    const layout = this.#layout!;
     this.#emptyRecord = layout instanceof IntelLayout && record.type === IntelType.DATA ? record : undefined;
     if (this.#emptyRecord) return;
     this.#writeHeld();
@@ -75,16 +81,7 @@ class Packer implements Listener {
 
   end(): void {
     this.reader.end();
-    this.#chooseLayout();
     this.#writeAllHeld();
-  }
-
-  #chooseLayout(): Layout {
-    if (this.#layout) return this.#layout;
-    const { format, lineEnding } = this.reader;
-    if (format === "TI") throw new HexError(this.name, undefined, "only Intel and S-records can be packed, not TI");
-    this.writer.lineEnding = lineEnding;
-    return this.#layout = format === "Intel" ? new IntelLayout(this.writer) : new SRecordLayout(this.writer);
   }
 
   #writeHeld(): void {

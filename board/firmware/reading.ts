@@ -26,6 +26,8 @@ export interface OtherRecord {
 
 /** Takes an input's contents in order. All bytes stay valid until the reader is given its next chunk. */
 export interface Listener {
+  /** Comes before the first record. */
+  found?(format: Format): void;
   data(run: Run): void;
   record?(record: OtherRecord): void;
   /** A line, or the rest of one, that is no part of the image. */
@@ -62,6 +64,7 @@ export class Reading {
     if (this.format === format) return;
     if (this.format !== undefined) this.fail(`the file began in ${this.format} format, and this line is ${format}`);
     this.format = format;
+    this.listener.found?.(format);
   }
 
   /** Accepts the `count` bytes that have just been decoded. */

@@ -19,11 +19,15 @@ interface Field {
   readonly next: number;
 }
 
+/** A whole field and more of the same. */
+const TAGGED_START = /^(\*[\da-f]{2}([\da-f*]{3}|f?$)|[078][\da-f]{4}([\da-f*k]|$)|[9b][\da-f]{4}(?!\s)|k0[\da-f]{3})/i;
+/** Nothing but digits, or a checksum at the end, or two fields in the first word. */
+const TAGGED_REMAINS = /^(\S?[\da-f*]{4,}f|[9bk*][\da-f]*)$|[78][\da-f]{4}f$|^\S*([b9][\da-f]{4}){2}/i;
+
 /** Whether a line that can't be read was meant as TI, rather than as a comment. */
 export function looksTagged(line: string): boolean {
-  if (/^(\*[\da-f]{2}([\da-f*]{3}|f?$)|[0789bk][\da-f]{4}([\da-f*k]|$)|k0[\da-f]{3})/i.test(line)) return true;
-  if (isCommentMarked(line) && !/^.[\da-f]/i.test(line)) return false;
-  return /^(\S?[\da-f*]{4,}f|[9bk*][\da-f]*)$|[78][\da-f]{4}f$|([b9][\da-f]{4}){2}/i.test(line);
+  if (TAGGED_START.test(line)) return true;
+  return !(isCommentMarked(line) && !/^.[\da-f]/i.test(line)) && TAGGED_REMAINS.test(line);
 }
 
 export class TiReader {

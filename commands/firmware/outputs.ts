@@ -1,11 +1,10 @@
 // Where unhex writes: a file, which is replaced whole or not at all, or a stream, which gets the image in order.
 import type { Store } from "../../board/firmware/image.ts";
-import { CHUNK_BYTES } from "../../board/firmware/reader.ts";
-import { PAGE_SIZE } from "../../board/memory.ts";
-import { O_WRONLY, SEEK_CUR, SEEK_END, STDOUT_FILENO } from "../../kernel/constants/files.ts";
+import { O_WRONLY, STDOUT_FILENO } from "../../kernel/constants/files.ts";
 import { ErrnoError, isErrno } from "../../kernel/errors.ts";
 import { printable } from "../../kernel/text.ts";
 import { CommandError } from "../../shell/command.ts";
+import { writeHole } from "./holes.ts";
 import { STANDARD_STREAM } from "./inputs.ts";
 import { TemporaryFile } from "./temporary_file.ts";
 import { attempt, blame, blaming, type FileStatus, isRegular, type Workplace, writeWhole } from "./workplace.ts";
@@ -36,7 +35,7 @@ export function openOutput(workplace: Workplace, path: string): Promise<Output> 
       if (!isErrno(error, "ENOENT") || path === "") throw error;
     });
     if (typeof fd !== "number") return new FileOutput(workplace, path, undefined);
-    const status = sys.fstat(fd);
+    const status = sys.stat(path);
     if (!isRegular(status)) return await StreamOutput.at(workplace, fd, path, () => sys.close(fd));
     await sys.close(fd);
     return new FileOutput(workplace, path, status);
@@ -102,7 +101,6 @@ function folderOf(path: string): string {
 class StreamOutput implements Output {
   readonly status: FileStatus | undefined;
   readonly #files = new AsyncDisposableStack();
-  readonly #zeros = new Uint8Array(CHUNK_BYTES);
   #written = 0;
 
   private constructor(
@@ -136,15 +134,10 @@ class StreamOutput implements Output {
 
   write(offset: number, bytes: Uint8Array, onProgress: (offset: number) => Promise<void>): Promise<void> {
     return blaming(this.name, async () => {
-      while (this.#written < offset) {
-        // One byte first, since only a write shows whether the file is appended to.
-        const mayJump = isRegular(this.status) && offset - this.#written > PAGE_SIZE;
-        if (mayJump) await this.#put(this.#zeros.subarray(0, 1));
-        if (mayJump && this.#jumpTo(offset)) break;
-        await this.#put(this.#zeros.subarray(0, offset - this.#written));
-        await onProgress(this.#written);
-      }
-      await this.#put(bytes);
+      const { sys } = this.workplace;
+      await writeHole(sys, this.fd, offset - this.#written, (left) => onProgress(offset - left));
+      await writeWhole(sys, this.fd, bytes);
+      this.#written = offset + bytes.length;
     });
   }
 
@@ -152,21 +145,5 @@ class StreamOutput implements Output {
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.#files.disposeAsync();
-  }
-
-  async #put(bytes: Uint8Array): Promise<void> {
-    await writeWhole(this.workplace.sys, this.fd, bytes);
-    this.#written += bytes.length;
-  }
-
-  /** At the end of a file, a hole is made by growing the file: a seek alone is lost on one that is appended to. */
-  #jumpTo(offset: number): boolean {
-    const { sys } = this.workplace;
-    const position = attempt(() => sys.lseek(this.fd, 0, SEEK_CUR));
-    if (position !== sys.fstat(this.fd).st_size) return false;
-    sys.ftruncate(this.fd, position + offset - this.#written);
-    sys.lseek(this.fd, 0, SEEK_END);
-    this.#written = offset;
-    return true;
   }
 }
