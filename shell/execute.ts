@@ -1,0 +1,101 @@
+// Finds what a command's name stands for, and runs it: a function, a builtin, one of the table's commands, or a script.
+import { SIGPIPE } from "../kernel/constants/signals.ts";
+import { ErrnoError, isErrno } from "../kernel/errors.ts";
+import { printable } from "../kernel/text.ts";
+import type { Builtin, ShellFunction, State } from "./state.ts";
+import { CommandError, helpOf } from "./command.ts";
+import { Exit, ShellError } from "./errors.ts";
+import { attempt, ensure, type Eventually, then } from "./eventually.ts";
+import { Options, parseArguments, UsageError, usageOf } from "./options.ts";
+import { print, warn } from "./streams.ts";
+import { descend } from "./traps.ts";
+
+/** What a name stands for. Undefined is a command of the table, a script, or nothing. */
+export type Target = Builtin | ShellFunction | undefined;
+
+const NO_OPTIONS = new Options([]);
+
+export function resolve(sh: State, name: string): Eventually<Target> {
+  // No function has the name of a special builtin.
+  return sh.functions.get(name) ?? sh.runtime.builtins.find(name);
+}
+
+export function isBuiltin(target: Target): target is Builtin {
+  return target !== undefined && !("nesting" in target);
+}
+
+export function execute(sh: State, target: Target, fields: readonly string[], isTested: boolean): Eventually<number> {
+  const args = fields.slice(1);
+  if (target === undefined) return runProgram(sh, fields[0], args);
+  if (!isBuiltin(target)) return callFunction(sh, target, args, isTested);
+  sh.isTested = isTested;
+  return attempt(() => runBuiltin(sh, target, args), (error) => explain(sh, target, error));
+}
+
+function callFunction(
+  sh: State,
+  { run, nesting }: ShellFunction,
+  args: string[],
+  isTested: boolean,
+): Eventually<number> {
+  return descend(sh, nesting, () => {
+    const { args: outerArgs, loops, functionScope, variables, variables: { scope } } = sh;
+    sh.args = args;
+    sh.loops = 0;
+    sh.functionScope = scope;
+    return ensure(() => run(sh, isTested), () => {
+      variables.leaveScope(scope);
+      sh.args = outerArgs;
+      sh.loops = loops;
+      sh.functionScope = functionScope;
+      sh.jump = undefined;
+    });
+  });
+}
+
+function runBuiltin(sh: State, builtin: Builtin, args: string[]): Eventually<number> {
+  if (builtin.isRaw) return builtin.run(sh, args, NO_OPTIONS);
+  if (args[0] === "--help") return print(sh, helpOf(builtin));
+  const { operands, options } = parseArguments(builtin, args);
+  return builtin.run(sh, operands, options);
+}
+
+/** Words a builtin's failure as a command's is worded. A special builtin's ends the script. */
+function explain(sh: State, builtin: Builtin, error: unknown): Eventually<number> {
+  if (isErrno(error, "EPIPE", "EINTR")) return cutShort(sh, builtin.name, error);
+  const [problem, status] = error instanceof UsageError
+    ? [`${error.message}\nusage: ${usageOf(builtin)}`, 2]
+    : error instanceof ErrnoError
+    ? [error.reason, 1]
+    : error instanceof CommandError
+    ? [error.message, error.status]
+    : [];
+  if (status === undefined) throw error;
+  if (sh.runtime.builtins.isSpecial(builtin.name) && !(error instanceof ErrnoError)) {
+    throw new ShellError(`${builtin.name}: ${problem}`);
+  }
+  return then(warn(sh, `${sh.where}${builtin.name}: ${problem}`), () => status);
+}
+
+/** A caught signal ends a command. A broken pipe ends the shell that wrote to it, as SIGPIPE would, unless trapped. */
+function cutShort(sh: State, name: string, error: ErrnoError): Eventually<number> {
+  if (error.code === "EINTR") return 128 + sh.task.lastSignal;
+  const trap = sh.task.traps.get(SIGPIPE);
+  if (trap === undefined) throw new Exit(128 + SIGPIPE, false);
+  if (trap) sh.task.catch(SIGPIPE);
+  return then(warn(sh, `${name}: ${error.reason}`), () => 1);
+}
+
+async function runProgram(sh: State, name: string, args: string[]): Promise<number> {
+  const { kernel, commands } = sh.runtime;
+  // Neither is needed by a script that has only builtins, and `sys` is slow to load.
+  if (!commands.has(name)) return (await import("./scripts.ts")).runScriptFile(sh, name, args);
+  const [command, { runCommand }] = await Promise.all([commands.load(name), import("./run_command.ts")]);
+  if (sh.task.stopping !== undefined) throw sh.task.stopping;
+  try {
+    return await sh.task.runCommand(command.interruptible === true, () => runCommand(kernel, command, args));
+  } catch (error) {
+    if (isErrno(error, "EPIPE", "EINTR")) return cutShort(sh, printable(name), error);
+    throw error;
+  }
+}

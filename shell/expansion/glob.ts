@@ -1,0 +1,40 @@
+// Pathname expansion.
+import { ErrnoError } from "../../kernel/errors.ts";
+import type { FileSystem } from "../../kernel/fs/file_system.ts";
+import { LimitError } from "../errors.ts";
+import { Pattern } from "./pattern.ts";
+
+/** A short pattern such as "*\/../*\/../*" multiplies the paths to look at, so they are limited. */
+export const MOST_GLOB_PATHS = 500_000;
+
+/** The paths that match, sorted. A pattern with no wildcards matches none. */
+export function glob(system: FileSystem, source: string): string[] {
+  const patterns = source.split("/").map((part) => new Pattern(part));
+  if (patterns.every(({ literal }) => literal !== undefined)) return [];
+  let paths = [""];
+  let seen = 0;
+  for (const [index, pattern] of patterns.entries()) {
+    const slash = index < patterns.length - 1 ? "/" : "";
+    const showsHidden = /^\\?\./.test(pattern.source);
+    paths = paths.flatMap((path) => {
+      const names = pattern.literal === undefined ? orElse(() => system.list(path || "."), []) : undefined;
+      seen += names?.length ?? 1;
+      if (seen > MOST_GLOB_PATHS) {
+        throw new LimitError(`a pattern covers more than the limit of ${MOST_GLOB_PATHS} paths`);
+      }
+      const matches = names?.filter((name) => (showsHidden || name[0] !== ".") && pattern.matches(name));
+      return (matches ?? [pattern.literal]).map((name) => path + name + slash);
+    });
+  }
+  const exists = (path: string): boolean => orElse(() => system.locate(path, false).node !== undefined, false);
+  return (patterns.at(-1)!.literal === undefined ? paths : paths.filter(exists)).sort();
+}
+
+function orElse<T>(look: () => T, fallback: T): T {
+  try {
+    return look();
+  } catch (error) {
+    if (error instanceof ErrnoError) return fallback;
+    throw error;
+  }
+}

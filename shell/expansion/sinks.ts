@@ -1,0 +1,141 @@
+// Where the pieces of an expanded word go: into one text, into a pattern, or into fields that are split and globbed.
+import { checkLength, LimitError, MOST_WORDS } from "../errors.ts";
+import type { State } from "../state.ts";
+import { glob } from "./glob.ts";
+import { escapePattern } from "./pattern.ts";
+
+export interface Sink {
+  /** Unquoted text of the script's own: a pattern, but not split. */
+  literal(text: string): void;
+  /** What an unquoted expansion gave. */
+  expanded(text: string): void;
+  quoted(text: string): void;
+  /** Comes between two positional parameters. Where there are no fields, `joiner` does. */
+  separate(joiner: string): void;
+}
+
+export const DEFAULT_IFS = " \t\n";
+
+export class TextSink implements Sink {
+  text = "";
+
+  literal(text: string): void {
+    checkLength(this.text.length + text.length);
+    this.text += text;
+  }
+
+  expanded(text: string): void {
+    this.literal(text);
+  }
+
+  quoted(text: string): void {
+    this.literal(text);
+  }
+
+  separate(joiner: string): void {
+    this.quoted(joiner);
+  }
+}
+
+export class PatternSink extends TextSink {
+  override quoted(text: string): void {
+    this.literal(escapePattern(text));
+  }
+}
+
+export class FieldSink implements Sink {
+  readonly fields: string[] = [];
+  #text = "";
+  /** A field can have begun and be empty, as after "". */
+  #hasBegun = false;
+  /** White space ended the last field, so it and a delimiter that comes next count as one. */
+  #endedAtBlank = false;
+  #hasWildcards = false;
+  /** The start and end of each quoted stretch of the field. */
+  #quotes: number[] | undefined;
+  #size = 0;
+
+  constructor(private readonly sh: State) {}
+
+  literal(text: string): void {
+    this.#hasWildcards ||= hasWildcards(text);
+    this.#append(text);
+  }
+
+  quoted(text: string): void {
+    (this.#quotes ??= []).push(this.#text.length, this.#text.length + text.length);
+    this.#append(text);
+  }
+
+  expanded(text: string): void {
+    const ifs = this.sh.variables.get("IFS") ?? DEFAULT_IFS;
+    let from = 0;
+    for (let at = 0; at < text.length; at++) {
+      const width = delimiterWidth(ifs, text, at);
+      if (width === 0) continue;
+      if (at > from) this.literal(text.slice(from, at));
+      const isBlank = DEFAULT_IFS.includes(text[at]);
+      if (this.#hasBegun || (!isBlank && !this.#endedAtBlank)) {
+        this.#endField();
+        this.#endedAtBlank = isBlank;
+      } else this.#endedAtBlank &&= isBlank;
+      from = at + width;
+    }
+    if (from < text.length) this.literal(from === 0 ? text : text.slice(from));
+  }
+
+  /** Also ends each word. */
+  separate(): void {
+    if (this.#hasBegun) this.#endField();
+    this.#endedAtBlank = false;
+  }
+
+  /** Adds a whole field, between words. */
+  add(field: string): void {
+    checkLength(this.#size += field.length);
+    if (this.fields.push(field) > MOST_WORDS) {
+      throw new LimitError(`a command has more than the limit of ${MOST_WORDS} words`);
+    }
+  }
+
+  #append(text: string): void {
+    checkLength(this.#text.length + text.length);
+    this.#text += text;
+    this.#hasBegun = true;
+  }
+
+  #endField(): void {
+    const { options, runtime } = this.sh;
+    const paths = this.#hasWildcards && !options.noglob
+      ? glob(runtime.kernel.files.system, this.#pattern())
+      : undefined;
+    if (paths === undefined || paths.length === 0) this.add(this.#text);
+    else for (const path of paths) this.add(path);
+    this.#text = "";
+    this.#hasBegun = this.#hasWildcards = false;
+    this.#quotes = undefined;
+  }
+
+  #pattern(): string {
+    const edges = [0, ...this.#quotes ?? []];
+    return edges.map((start, index) => {
+      const stretch = this.#text.slice(start, edges[index + 1]);
+      return index % 2 === 1 ? escapePattern(stretch) : stretch;
+    }).join("");
+  }
+}
+
+/** How many code units of a character of IFS stand at `at`, if one does. */
+export function delimiterWidth(ifs: string, text: string, at: number): number {
+  const code = text.codePointAt(at)!;
+  for (let index = 0; index < ifs.length; index++) {
+    const delimiter = ifs.codePointAt(index)!;
+    if (delimiter === code) return code > 0xffff ? 2 : 1;
+    if (delimiter > 0xffff) index++;
+  }
+  return 0;
+}
+
+function hasWildcards(text: string): boolean {
+  return /[*?[]/.test(text);
+}

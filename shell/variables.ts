@@ -1,0 +1,144 @@
+// A shell's variables, and how its exported ones reach the one environment. The top shell's are written to it.
+// A subshell's, and any that last only for a function or a command, lie over it.
+import type { Environment } from "../kernel/posix/environment.ts";
+import { checkLength, LimitError, MOST_VARIABLE_TEXT, MOST_VARIABLES, ShellError } from "./errors.ts";
+import { ForkableMap } from "./forkable_map.ts";
+
+export interface Variable {
+  /** A variable can be exported or read-only before it has a value. */
+  readonly value: string | undefined;
+  readonly isExported: boolean;
+  readonly isReadOnly: boolean;
+  /** It goes when its function or command ends. */
+  readonly isScoped: boolean;
+}
+
+const UNSET: Variable = { value: undefined, isExported: false, isReadOnly: false, isScoped: false };
+
+export class Variables {
+  /** `set -a`. */
+  exportsAll = false;
+  /** Where `getopts` is within a word. Setting OPTIND starts it afresh. */
+  optionOffset = 0;
+  /** What each scoped variable hides, oldest first. */
+  readonly #hidden: { readonly name: string; variable: Variable | undefined }[] = [];
+  #count = 0;
+  #size = 0;
+
+  constructor(
+    private readonly environment: Environment,
+    private readonly isTop: boolean,
+    private readonly map: ForkableMap<Variable> = new ForkableMap(),
+    readonly overlay: ForkableMap<string | null> = new ForkableMap(),
+  ) {}
+
+  /** For a subshell. */
+  fork(): Variables {
+    const copy = new Variables(this.environment, false, this.map.fork(), this.overlay.fork());
+    copy.exportsAll = this.exportsAll;
+    copy.optionOffset = this.optionOffset;
+    copy.#count = this.#count;
+    copy.#size = this.#size;
+    return copy;
+  }
+
+  /** For a script, which gets only what is exported. */
+  forkExported(): Variables {
+    const copy = new Variables(this.environment, false, new ForkableMap(), this.overlay.fork());
+    for (const [name, { value, isExported }] of this.entries()) if (isExported) copy.adopt(name, value, false);
+    return copy;
+  }
+
+  get(name: string): string | undefined {
+    return this.map.get(name)?.value;
+  }
+
+  entries(): [string, Variable][] {
+    return this.map.entries();
+  }
+
+  set(name: string, value: string): void {
+    const old = this.#writable(name);
+    checkLength(value.length);
+    if (name === "OPTIND") this.optionOffset = 0;
+    const isExported = this.exportsAll || old?.isExported === true;
+    this.#replace(name, old, { value, isExported, isReadOnly: false, isScoped: old?.isScoped === true });
+    if (this.#size > MOST_VARIABLE_TEXT || this.#count > MOST_VARIABLES) {
+      this.#replace(name, this.map.get(name), old);
+      throw new LimitError(
+        `the variables are over the limit of ${MOST_VARIABLES}, or of ${MOST_VARIABLE_TEXT} characters`,
+      );
+    }
+  }
+
+  unset(name: string): void {
+    const old = this.#writable(name);
+    this.#replace(name, old, old?.isScoped ? { ...UNSET, isScoped: true } : undefined);
+  }
+
+  mark(name: string, attribute: "isExported" | "isReadOnly"): void {
+    const old = this.map.get(name);
+    this.#replace(name, old, { ...old ?? UNSET, [attribute]: true });
+  }
+
+  /** What `leaveScope` takes to undo every `hide` from now on. */
+  get scope(): number {
+    return this.#hidden.length;
+  }
+
+  /** Puts a new variable, with no value yet, in front of any of that name. */
+  hide(name: string): void {
+    const variable = this.#writable(name);
+    this.#hidden.push({ name, variable });
+    this.#replace(name, variable, { ...variable ?? UNSET, value: undefined, isScoped: true });
+    this.#size += variable?.value?.length ?? 0;
+  }
+
+  isHiddenSince(scope: number, name: string): boolean {
+    return this.map.get(name)?.isScoped === true && this.#hidden.findLastIndex((entry) => entry.name === name) >= scope;
+  }
+
+  leaveScope(scope: number): void {
+    while (this.#hidden.length > scope) {
+      const { name, variable } = this.#hidden.pop()!;
+      this.#size -= variable?.value?.length ?? 0;
+      this.#replace(name, this.map.get(name), variable);
+    }
+  }
+
+  /** Follows a `setenv` or `unsetenv`. One made by another thread leaves this shell's own values alone. */
+  adopt(name: string, value: string | undefined, isOwnCall: boolean): void {
+    const follow = (old: Variable | undefined): Variable | undefined =>
+      value === undefined && !old?.isScoped ? undefined : { ...old ?? UNSET, value, isExported: value !== undefined };
+    const old = this.map.get(name);
+    for (const entry of old?.isScoped ? this.#hidden : []) {
+      if (entry.name === name && !entry.variable?.isScoped) entry.variable = follow(entry.variable);
+    }
+    const isOwnValue = old !== undefined &&
+      (old.isScoped || (!this.isTop && (!old.isExported || this.overlay.get(name) !== undefined)));
+    if (isOwnCall || !isOwnValue) this.#store(name, old, follow(old));
+  }
+
+  #writable(name: string): Variable | undefined {
+    const variable = this.map.get(name);
+    if (variable?.isReadOnly) throw new ShellError(`${name}: is read-only`);
+    return variable;
+  }
+
+  #replace(name: string, old: Variable | undefined, variable: Variable | undefined): void {
+    this.#store(name, old, variable);
+    if (!old?.isExported && !variable?.isExported && !old?.isScoped) return;
+    const value = variable?.isExported ? variable.value ?? null : null;
+    if (this.isTop && !variable?.isScoped) {
+      if (!old?.isScoped || value !== null) this.environment.store(name, value);
+      this.overlay.set(name, undefined);
+    } else if (old?.isExported || variable?.isExported) this.overlay.set(name, value);
+  }
+
+  #store(name: string, old: Variable | undefined, variable: Variable | undefined): void {
+    const added = Number(variable !== undefined) - Number(old !== undefined);
+    this.#count += added;
+    this.#size += added * name.length + (variable?.value?.length ?? 0) - (old?.value?.length ?? 0);
+    this.map.set(name, variable);
+  }
+}
