@@ -10,6 +10,7 @@ import { isRegular, isSameStat } from "./paths.ts";
 import { blame, FileError, NEWLINE, Stream } from "./stream.ts";
 
 export const O_REPLACE = O_WRONLY | O_CREAT | O_TRUNC;
+const STANDARD_STREAMS: readonly string[] = ["/dev/stdin", "/dev/stdout", "/dev/stderr"];
 
 export class Io {
   /** How many problems there have been. */
@@ -72,17 +73,28 @@ export class Io {
     try {
       return await use(file);
     } finally {
-      await this.sys.close(file.fd);
+      this.close(file.fd);
     }
   }
 
-  /** The caller must close it. */
+  /** The caller must close it. /dev/stdin, /dev/fd/3 and the like stand for descriptors, as in a redirection. */
   async open(path: string, flags: number, mode = 0o666): Promise<Stream> {
+    const { sys } = this;
+    const named = Number(/^\/dev\/fd\/(\d+)$/.exec(path)?.[1] ?? STANDARD_STREAMS.indexOf(path));
+    let fd: number | undefined;
     try {
-      return new Stream(this.sys, this.effort, await this.sys.open(path, flags, mode), path);
+      fd = this.invocation.kernel.files.context.lowestFree();
+      return new Stream(sys, this.effort, named >= 0 ? sys.dup(named) : await sys.open(path, flags, mode), path);
     } catch (error) {
+      // Ctrl-C can fail a call that has already taken its descriptor.
+      if (fd !== undefined) this.close(fd);
       throw blame(path, error);
     }
+  }
+
+  /** Not an awaited call, which Ctrl-C could fail before it had closed anything. */
+  close(fd: number): void {
+    this.invocation.kernel.files.context.set(fd, undefined);
   }
 
   /** A command that read what it is writing would lose it, or go on until the disk is full. */

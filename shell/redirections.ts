@@ -32,11 +32,15 @@ export function compileRedirections(redirections: readonly Redirection[], words:
   return (sh) => redirect(sh);
 }
 
-function apply(sh: State, { fd, operator }: Redirection, target: string): void {
+function apply(sh: State, { fd, operator }: Redirection, target: string): Eventually<void> {
   const { limit } = sh.descriptors.context;
   if (fd >= limit) throw new RedirectionError(`descriptor ${fd} is over the limit of ${limit - 1}`);
   try {
-    sh.descriptors.redirect(fd, open(sh, operator, target));
+    const file = open(sh, operator, target);
+    const connect = file?.isHeld === false && file.channel.connect;
+    sh.descriptors.redirect(fd, file);
+    // A named pipe waits for its other end. If that fails, undoing the redirection closes it.
+    if (connect) return sh.runtime.kernel.core.calls.perform("open", () => connect(() => {}));
   } catch (error) {
     if (!(error instanceof ErrnoError)) throw error;
     throw new RedirectionError(`${printable(target.slice(0, 300))}: ${error.reason}`);

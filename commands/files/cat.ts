@@ -44,7 +44,7 @@ export const commands: readonly CommandSpec[] = [
     options: { a: { help: "add to the files instead of replacing them" } },
     operands: "[FILE…]",
     example: "echo booted | tee -a /tmp/log",
-    run: usingIo(async (io, { sys, options, operands }) => {
+    run: usingIo(async (io, { options, operands }) => {
       const flags = options.has("a") ? O_WRONLY | O_CREAT | O_APPEND : O_REPLACE;
       const files: Stream[] = [];
       try {
@@ -57,7 +57,7 @@ export const commands: readonly CommandSpec[] = [
           await io.stdout.write(chunk);
         }
       } finally {
-        for (const { fd } of files) await sys.close(fd);
+        for (const { fd } of files) io.close(fd);
       }
     }),
   },

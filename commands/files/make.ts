@@ -123,7 +123,7 @@ export const commands: readonly CommandSpec[] = [
     run: usingIo((io, { sys, kernel, options, operands }) => {
       const times = timesOption(sys, options, new Date(Number(kernel.core.calendar.now / 1_000_000n)));
       return io.each(operands, async (path) => {
-        if (!options.has("c") && !statIfAny(sys, path)) await sys.close(await sys.open(path, O_WRONLY | O_CREAT));
+        if (!options.has("c") && !statIfAny(sys, path)) await io.withFile(path, O_WRONLY | O_CREAT, () => {});
         try {
           const old = sys.stat(path);
           sys.utime(path, times);

@@ -21,6 +21,11 @@ export class OpenFile {
   /** `origin` is where it was found. A pipe has none. */
   constructor(readonly channel: Channel, public flags: number, readonly origin?: ExistingPlace) {}
 
+  /** False only for one that has just been opened. */
+  get isHeld(): boolean {
+    return this.#holders > 0;
+  }
+
   /** A view with an offset of its own, for one read or write. */
   at(offset: number): OpenFile {
     const view = new OpenFile(this.channel, this.flags & ~O_APPEND);
