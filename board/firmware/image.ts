@@ -3,12 +3,7 @@ import { ADDRESS_SPACE } from "../bus.ts";
 import { PAGE_SIZE, SparseMemory } from "../memory.ts";
 import { Ranges } from "./ranges.ts";
 import { CHUNK_BYTES } from "./reader.ts";
-
-/** A sparse file. What has not been written reads as zero. */
-export interface Store {
-  read(offset: number, into: Uint8Array): Promise<void>;
-  write(offset: number, bytes: Uint8Array): Promise<void>;
-}
+import { BufferedStore, type Store } from "./store.ts";
 
 /** Some of the output. */
 export interface Piece {
@@ -25,7 +20,7 @@ export class Image {
   readonly memory: SparseMemory = new SparseMemory();
   /** The address that lies at the start of the store, once there is one. */
   origin: number | undefined;
-  #store: Store | undefined;
+  #store: BufferedStore | undefined;
 
   /** With a `base`, no address is lower. */
   constructor(private readonly base: number | undefined, private openStore?: () => Promise<Store | undefined>) {}
@@ -35,6 +30,11 @@ export class Image {
     if (this.#store) return await this.#inStore("write", address, bytes);
     this.memory.write(address, bytes);
     if (this.openStore && this.memory.pageCount * PAGE_SIZE > MOST_HELD_BYTES) await this.#move(this.openStore);
+  }
+
+  /** Brings the store up to date. */
+  async flush(): Promise<void> {
+    await this.#store?.flush();
   }
 
   /** The first address at which these bytes would change what has been written. */
@@ -89,15 +89,17 @@ export class Image {
     const origin = this.base ?? this.ranges.lowest;
     for await (const { offset, bytes } of this.pieces(origin, 0)) await store.write(offset, bytes);
     this.origin = origin;
-    this.#store = store;
+    this.#store = new BufferedStore(store);
     this.memory.clearFrom(0);
   }
 
   /** Addresses below the origin wrap round to the far end of the store. */
-  async #inStore(access: keyof Store, address: number, bytes: Uint8Array): Promise<void> {
+  #inStore(access: keyof Store, address: number, bytes: Uint8Array): Promise<void> {
+    const store = this.#store!;
     const offset = address - this.origin!;
-    if (offset >= 0) return await this.#store![access](offset, bytes);
-    await this.#store![access](offset + ADDRESS_SPACE, bytes.subarray(0, -offset));
-    if (bytes.length > -offset) await this.#store![access](0, bytes.subarray(-offset));
+    if (offset >= 0) return store[access](offset, bytes);
+    if (bytes.length <= -offset) return store[access](offset + ADDRESS_SPACE, bytes);
+    return store[access](offset + ADDRESS_SPACE, bytes.subarray(0, -offset))
+      .then(() => store[access](0, bytes.subarray(-offset)));
   }
 }

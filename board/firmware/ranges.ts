@@ -26,7 +26,9 @@ export class Ranges {
       // An odd count of edges below an address puts it inside a range, which the new one then joins.
       const first = countBelow(edges, from);
       const last = countBelow(edges, to + 1);
-      edges.splice(first, last - first, ...(first % 2 === 0 ? [from] : []), ...(last % 2 === 0 ? [to] : []));
+      if (last % 2 === 0) edges.splice(last, 0, to);
+      if (first % 2 === 0) edges.splice(first, last - first, from);
+      else edges.splice(first, last - first);
     }
   }
 

@@ -1,9 +1,10 @@
 // unhex: lays the data of one input after another into an image.
 import { formatAddress } from "../bus.ts";
 import { HexError, located } from "./hex_error.ts";
-import { Image, type Piece, type Store } from "./image.ts";
-import { HexReader, type Source } from "./reader.ts";
+import { Image, type Piece } from "./image.ts";
+import { CHUNK_BYTES, HexReader, type Source } from "./reader.ts";
 import type { Run } from "./reading.ts";
+import type { Store } from "./store.ts";
 
 /** Where bytes go in the output. */
 export interface Placement {
@@ -14,6 +15,10 @@ export interface Placement {
   /** The output is at least this long, and holes within this length are FF. */
   readonly filled: number;
 }
+
+/** Scattered records are read in small steps: thousands of runs that wait to be placed would make the heap grow. */
+const FEW_RUNS = 16;
+const SMALL_STEP_BYTES = 4096;
 
 export class Unpacker {
   readonly image: Image;
@@ -62,12 +67,17 @@ export class Unpacker {
         runs.push(run);
       },
     });
+    let step = SMALL_STEP_BYTES;
     for await (const chunk of chunks) {
-      reader.push(chunk);
-      await this.#place(name, runs.splice(0));
+      for (let at = 0; at < chunk.length;) {
+        reader.push(chunk.subarray(at, at += step));
+        step = runs.length > FEW_RUNS ? SMALL_STEP_BYTES : Math.min(2 * step, CHUNK_BYTES);
+        await this.#place(name, runs.splice(0));
+      }
     }
     reader.end();
     await this.#place(name, runs);
+    await this.image.flush();
     return reader.entry;
   }
 

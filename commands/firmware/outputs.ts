@@ -1,5 +1,5 @@
 // Where unhex writes: a file, which is replaced whole or not at all, or a stream, which gets the image in order.
-import type { Store } from "../../board/firmware/image.ts";
+import type { Store } from "../../board/firmware/store.ts";
 import { O_WRONLY, STDOUT_FILENO } from "../../kernel/constants/files.ts";
 import { ErrnoError, isErrno } from "../../kernel/errors.ts";
 import { printable } from "../../kernel/text.ts";

@@ -1,5 +1,5 @@
 // A file that is gone when its command ends, unless it has taken another file's place.
-import type { Store } from "../../board/firmware/image.ts";
+import type { Store } from "../../board/firmware/store.ts";
 import { O_CREAT, O_EXCL, O_RDWR, SEEK_SET } from "../../kernel/constants/files.ts";
 import { isErrno } from "../../kernel/errors.ts";
 import { attempt, blame, type FileStatus, type Workplace, writeWhole } from "./workplace.ts";
