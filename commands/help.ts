@@ -6,7 +6,7 @@ import { type CommandSpec, helpOf, type Invocation, type Manual } from "../shell
 import { builtinManuals, shellOf } from "../shell/shell.ts";
 
 const WIDEST = 80;
-const HINT = `"help NAME" gives a command's usage and an example. "help TOPIC" sums up a topic.`;
+const HINT = '"help NAME" gives usage and an example; "help TOPIC" sums up a topic.';
 
 export const commands: readonly CommandSpec[] = [
   {

@@ -1,12 +1,13 @@
 // The interactive shell: reads an entry from the console, runs it, and goes round again.
 import { S_IFDIR, S_IFMT } from "../kernel/constants/files.ts";
+import { describeError } from "../kernel/error_text.ts";
 import { ErrnoError, isErrno } from "../kernel/errors.ts";
 import type { Console } from "../kernel/fs/console.ts";
 import type { Kernel } from "../kernel/kernel.ts";
-import { encodeText, printable, shown } from "../kernel/text.ts";
+import { encodeText } from "../kernel/text.ts";
 import { History, type HistoryStore } from "./editor/history.ts";
 import { EntryReader, type Language } from "./editor/reader.ts";
-import type { Shell } from "./shell.ts";
+import type { Outcome, Shell } from "./shell.ts";
 
 export type { HistoryStore };
 
@@ -14,12 +15,6 @@ const BANNER = `rtsh: an RTEMS-like system on an emulated board. It is not RTEMS
 Try: help    task    alarm 2    ls /    (Tab completes, Ctrl-D leaves)`;
 
 const READ_SIZE = 4096;
-
-/** How running an entry or a trap went. */
-interface Result {
-  readonly status: number;
-  readonly exited: boolean;
-}
 
 /** Runs in the shell's thread until `exit` or Ctrl-D, and gives the exit status. */
 export async function runPrompt(kernel: Kernel, shell: Shell, options: { history?: HistoryStore }): Promise<number> {
@@ -53,28 +48,28 @@ class Prompt {
 
   async run(): Promise<number> {
     for (;;) {
-      const result = await this.#readAndRun();
-      if (result?.exited) return result.status;
+      const outcome = await this.#readAndRun();
+      if (outcome?.exited) return outcome.status;
     }
   }
 
-  async #readAndRun(): Promise<Result | undefined> {
+  async #readAndRun(): Promise<Outcome | undefined> {
     const { shell } = this;
     const reader = this.#reader;
     this.#console.setRaw(true);
     reader.begin(this.#promptText());
-    let outcome = await reader.feed(new Uint8Array());
-    while (outcome === undefined) {
-      outcome = await reader.feed(await this.#readKeys());
-      if (outcome !== undefined || !shell.hasPendingTraps) continue;
-      const result = await this.#inForeground(() => shell.runPendingTraps());
-      if (result?.exited) return result;
+    let ending = await reader.feed(new Uint8Array());
+    while (ending === undefined) {
+      ending = await reader.feed(await this.#readKeys());
+      if (ending !== undefined || !shell.hasPendingTraps) continue;
+      const outcome = await this.#inForeground(() => shell.runPendingTraps());
+      if (outcome?.exited) return outcome;
       reader.prompt = this.#promptText();
       this.#console.setRaw(true);
       reader.restore();
     }
-    if (outcome.type === "cancel") return undefined;
-    if (outcome.type === "entry") return await this.#inForeground(() => shell.runEntry(`${outcome.text}\n`));
+    if (ending.type === "cancel") return undefined;
+    if (ending.type === "entry") return await this.#inForeground(() => shell.runEntry(`${ending.text}\n`));
     return await this.#inForeground(async () => ({ status: await shell.leave(), exited: true }));
   }
 
@@ -90,12 +85,12 @@ class Prompt {
   }
 
   /** Commands get cooked input and can be stopped with Ctrl-C. A fault in one doesn't end the prompt. */
-  async #inForeground(work: () => Promise<Result>): Promise<Result | undefined> {
+  async #inForeground(work: () => Promise<Outcome>): Promise<Outcome | undefined> {
     this.#console.setRaw(false);
     try {
       return await work();
     } catch (error) {
-      this.#console.announce(`rtsh: ${describeFault(error)}`);
+      this.#console.announce(`rtsh: ${describeError(error)}`);
       return undefined;
     }
   }
@@ -128,13 +123,4 @@ function orElse<T>(fallback: T, look: () => T): T {
     if (error instanceof ErrnoError) return fallback;
     throw error;
   }
-}
-
-/** The error, with the part of its stack that is in the user's own code. */
-function describeFault(error: unknown): string {
-  if (!(error instanceof Error)) return `a command threw ${shown(error)}`;
-  const ours = ["board", "kernel", "shell", "commands", "host"].map((name) => new URL(`../${name}/`, import.meta.url));
-  const frames = (error.stack?.match(/^ +at .*\b(?:file|https?):\/\/.*$/gm) ?? [])
-    .filter((frame) => !ours.some(({ href }) => frame.includes(href)));
-  return [...`${error.name}: ${error.message}`.split("\n"), ...frames].map(printable).join("\n");
 }

@@ -47,6 +47,8 @@ export class Console {
   /** Called for Ctrl-C while input is not raw. Without it, Ctrl-C is an ordinary byte. */
   onBreak: (() => void) | undefined;
   overlay: Overlay | undefined;
+  /** Whether anyone has ever tried to read. */
+  hasBeenRead = false;
   /** How many Ctrl-C have come since anyone last tried to read. */
   unheardBreaks = 0;
   /** What has been written since the last newline. */
@@ -153,6 +155,7 @@ export class Console {
   }
 
   #hasInput(): boolean {
+    this.hasBeenRead = true;
     this.unheardBreaks = 0;
     if (this.#isRaw) return this.#typed !== "";
     let taken = 0;

@@ -19,7 +19,7 @@ export interface Language extends Vocabulary {
 }
 
 /** How the typing of an entry ended. */
-export type Outcome = { readonly type: "entry"; readonly text: string } | { readonly type: "cancel" | "leave" };
+export type EntryEnd = { readonly type: "entry"; readonly text: string } | { readonly type: "cancel" | "leave" };
 
 export class EntryReader implements Overlay {
   prompt = "";
@@ -48,7 +48,7 @@ export class EntryReader implements Overlay {
   }
 
   /** Acts on the keys that are left over and then on these bytes, until they run out or the entry ends. */
-  async feed(bytes: Uint8Array): Promise<Outcome | undefined> {
+  async feed(bytes: Uint8Array): Promise<EntryEnd | undefined> {
     this.#keys = [...this.#decoder.decode(bytes).reverse(), ...this.#keys];
     let shouldDraw = false;
     for (let key; (key = this.#keys.pop()) !== undefined;) {
@@ -57,10 +57,10 @@ export class EntryReader implements Overlay {
       if (request === "complete") await this.#complete();
       else if (request === "clear") this.#display.clearScreen();
       else if (request !== undefined) {
-        const outcome = request === "enter" ? this.#enter() : { type: request };
-        if (outcome === undefined) continue;
+        const ending = request === "enter" ? this.#enter() : { type: request };
+        if (ending === undefined) continue;
         this.#end(request === "cancel" ? "^C" : "");
-        return this.#keep(outcome);
+        return this.#keep(ending);
       }
     }
     // Drawing waits for the last of the input, or a long paste would be drawn once for each of its lines.
@@ -104,21 +104,21 @@ export class EntryReader implements Overlay {
     this.console.write(encodeText(`${mark}\n`));
   }
 
-  #enter(): Outcome | undefined {
+  #enter(): EntryEnd | undefined {
     const { text, hasOverflowed } = this.#editor.draft;
     if (hasOverflowed || this.language.isComplete(`${text}\n`)) return { type: "entry", text };
     this.#editor.continueEntry();
     return undefined;
   }
 
-  #keep(outcome: Outcome): Outcome {
-    if (outcome.type !== "entry") return outcome;
+  #keep(ending: EntryEnd): EntryEnd {
+    if (ending.type !== "entry") return ending;
     if (this.#editor.draft.hasOverflowed) {
       this.console.announce(`rtsh: not run: an entry can't be longer than ${LONGEST_ENTRY} characters`);
       return { type: "cancel" };
     }
-    this.history.add(outcome.text);
-    return outcome;
+    this.history.add(ending.text);
+    return ending;
   }
 
   async #complete(): Promise<void> {
