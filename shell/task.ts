@@ -1,12 +1,22 @@
 // One thread of the shell: the shell's own, a job, a pipeline stage or a subshell.
 // It knows how the thread is signalled, stopped and charged for its time, and nothing of the language.
-import { SIGCONT, SIGINT, SIGKILL, SIGRTMIN, SIGSTOP, SIGTSTP, SIGTTIN, SIGTTOU } from "../kernel/constants/signals.ts";
+import {
+  SIGCHLD,
+  SIGCONT,
+  SIGINT,
+  SIGKILL,
+  SIGRTMIN,
+  SIGSTOP,
+  SIGTSTP,
+  SIGTTIN,
+  SIGTTOU,
+  SIGURG,
+  SIGWINCH,
+} from "../kernel/constants/signals.ts";
 import type { Core } from "../kernel/core/core.ts";
 import { type Step, type Thread, Wait, type WaitKind } from "../kernel/core/thread.ts";
 import { WaitQueue } from "../kernel/core/wait_queue.ts";
 import { MICROSECOND } from "../board/clock.ts";
-import { bitOf } from "../kernel/posix/pending_signals.ts";
-import { HARMLESS } from "../kernel/posix/signals.ts";
 import { Stop } from "./errors.ts";
 import { attempt, type Eventually, then } from "./eventually.ts";
 
@@ -18,6 +28,7 @@ const COMMANDS_PER_BREATH = 250;
 /** The key of the EXIT trap, among the signals' numbers. */
 export const EXIT = 0;
 
+const HARMLESS: readonly number[] = [SIGCHLD, SIGCONT, SIGURG, SIGWINCH];
 const SUSPENDING: readonly number[] = [SIGSTOP, SIGTSTP, SIGTTIN, SIGTTOU];
 const SUBSHELL: WaitKind = { state: "JOIN", what: "a subshell or pipeline" };
 
@@ -94,7 +105,7 @@ export class Task {
     if (trap !== undefined) return trap === "" ? undefined : this.catch(signo);
     if (SUSPENDING.includes(signo)) return this.#setSuspended(true);
     if (this.children.size === 1 && child.isScript && child.traps.has(signo)) return child.signal(signo);
-    if ((HARMLESS & bitOf(signo)) === 0) this.stop(new Stop(128 + signo));
+    if (!HARMLESS.includes(signo)) this.stop(new Stop(128 + signo));
   }
 
   /** Ctrl-C, which reaches all that it waits for too. With a trap, only the present command ends. */
