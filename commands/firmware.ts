@@ -7,8 +7,7 @@ import { loadInto } from "./firmware/load.ts";
 import { tool as packhex } from "./firmware/packhex.ts";
 import { tool as unhex } from "./firmware/unhex.ts";
 import { attempt, type HexTool, type Workplace } from "./firmware/workplace.ts";
-
-const LARGE_TRANSFER_BYTES = 64 * 1024;
+import { Io } from "./io.ts";
 
 export const commands: readonly CommandSpec[] = [
   onBoard(packhex),
@@ -32,15 +31,25 @@ function onBoard(tool: HexTool): CommandSpec {
   return { ...tool, run: (invocation) => tool.run(workplaceOf(invocation), invocation.options, invocation.operands) };
 }
 
-function workplaceOf({ sys, kernel, warn }: Invocation): Workplace {
-  const { dispatcher } = kernel.core;
-  /** These calls move far more than most, so the host's Ctrl-C can't wait for the usual number of them. */
-  const breathing = (call: System["read"]): System["read"] => (fd, bytes) => {
-    if (bytes.length >= LARGE_TRANSFER_BYTES) dispatcher.checkBreathSoon();
-    return call(fd, bytes);
+function workplaceOf(invocation: Invocation): Workplace {
+  const { sys, kernel, warn } = invocation;
+  const io = new Io(invocation);
+  const withEffort = (transfer: System["read"]): System["read"] => async (fd, bytes) => {
+    const count = await transfer(fd, bytes);
+    await io.effort.spend(count);
+    return count;
   };
+  const open: System["open"] = async (path, flags, mode) => {
+    const fd = kernel.files.context.lowestFree();
+    return await sys.open(path, flags, mode).catch((error) => {
+      // Ctrl-C can fail a call that has already taken its descriptor.
+      io.close(fd);
+      throw error;
+    });
+  };
+  const close: System["close"] = (fd) => Promise.resolve(io.close(fd));
   return {
-    sys: { ...sys, read: breathing(sys.read), write: breathing(sys.write) },
+    sys: { ...sys, open, close, read: withEffort(sys.read), write: withEffort(sys.write) },
     warn,
     scratchFolder: () => "/tmp",
     removeIfKilled(path) {
@@ -63,10 +72,7 @@ function doomedFiles({ core, files, process }: Kernel): Map<string, Thread> {
     }
   };
   core.threads.hooks.push({ ended: (thread) => remove(thread) });
-  const { onEnd } = process;
-  process.onEnd = (ending) => {
-    remove();
-    onEnd(ending);
-  };
+  process.tidiers.add(() => remove());
+  process.onUntidy();
   return owners;
 }

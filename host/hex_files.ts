@@ -26,7 +26,8 @@ export function hostCalls(): ToolCalls {
 
   async function transfer(fd: number, now: () => number | null, later: () => Promise<number | null>): Promise<number> {
     if (performance.now() - lastBreath > BREATH_MS) await breathe();
-    if (isSynchronous[fd] ??= isRegular(attempt(() => fstat(fd)))) return call(now) ?? 0;
+    isSynchronous[fd] ??= isRegular(attempt(() => fstat(fd)));
+    if (isSynchronous[fd]) return call(now) ?? 0;
     for (;;) {
       try {
         return await later() ?? 0;

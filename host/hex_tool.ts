@@ -1,7 +1,9 @@
 // `rtsh packhex` and `rtsh unhex`: the shell's own tools, run on the host with no board.
+import { ERASE_LINE } from "../commands/firmware/reporter.ts";
 import { attempt, type ToolCalls, type Workplace, writeWhole } from "../commands/firmware/workplace.ts";
 import { STDERR_FILENO, STDOUT_FILENO } from "../kernel/constants/files.ts";
 import { ErrnoError, isErrno } from "../kernel/errors.ts";
+import { encodeText } from "../kernel/text.ts";
 import { CommandError, helpOf } from "../shell/command.ts";
 import { parseArguments, UsageError, usageOf } from "../shell/options.ts";
 import { hostCalls } from "./hex_files.ts";
@@ -51,6 +53,7 @@ function removerOnSignal(sys: ToolCalls): Workplace["removeIfKilled"] {
   let stops: (() => void)[] = [];
   const die = (status: number): never => {
     for (const path of paths) attempt(() => sys.unlink(path));
+    if (sys.isatty(STDERR_FILENO)) Deno.stderr.writeSync(encodeText(ERASE_LINE));
     return Deno.exit(status);
   };
   return (path) => {

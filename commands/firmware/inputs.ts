@@ -7,12 +7,16 @@ import { attempt, blaming, type FileStatus, isRegular, type ToolCalls } from "./
 
 export const STANDARD_STREAM = "-";
 
+function isStandardInput(path: string): boolean {
+  return path === STANDARD_STREAM || path === "/dev/stdin";
+}
+
 export function inputName(path: string): string {
-  return path === STANDARD_STREAM ? "standard input" : printable(path);
+  return isStandardInput(path) ? "standard input" : printable(path);
 }
 
 export function inputStatus(sys: ToolCalls, path: string): FileStatus | undefined {
-  return attempt(() => path === STANDARD_STREAM ? sys.fstat(STDIN_FILENO) : sys.stat(path));
+  return attempt(() => isStandardInput(path) ? sys.fstat(STDIN_FILENO) : sys.stat(path));
 }
 
 export function sourceAt(sys: ToolCalls, path: string, reporter: Reporter): Source {
@@ -21,7 +25,7 @@ export function sourceAt(sys: ToolCalls, path: string, reporter: Reporter): Sour
 
 async function* chunksAt(sys: ToolCalls, path: string, reporter: Reporter): AsyncGenerator<Uint8Array> {
   const name = inputName(path);
-  const fd = path === STANDARD_STREAM ? STDIN_FILENO : await blaming(name, () => sys.open(path, O_RDONLY));
+  const fd = isStandardInput(path) ? STDIN_FILENO : await blaming(name, () => sys.open(path, O_RDONLY));
   try {
     const status = attempt(() => sys.fstat(fd));
     const total = isRegular(status) ? status!.st_size : undefined;
@@ -36,6 +40,6 @@ async function* chunksAt(sys: ToolCalls, path: string, reporter: Reporter): Asyn
       if (!isTyped) await reporter.progress("reading", done, total);
     }
   } finally {
-    if (path !== STANDARD_STREAM) await sys.close(fd);
+    if (!isStandardInput(path)) await sys.close(fd);
   }
 }

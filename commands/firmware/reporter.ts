@@ -7,7 +7,7 @@ import { type Workplace, writeWhole } from "./workplace.ts";
 /** In host time, since it is the host that does the work. */
 const FIRST_PROGRESS_MS = 1000;
 const PROGRESS_INTERVAL_MS = 100;
-const ERASE_LINE = "\r\x1b[K";
+export const ERASE_LINE = "\r\x1b[K";
 
 export class Reporter {
   readonly #warnings: string[] = [];

@@ -104,11 +104,16 @@ Deno.test("a failed write is an error, and leaves the old file whole", async () 
   assertUntouched(folder);
 });
 
-for (const [signal, status] of [["SIGINT", 130], ["SIGTERM", 143]]) {
-  Deno.test(`${signal} leaves the old file whole, and no other`, async () => {
+const INTERRUPTIONS = [
+  ["SIGINT", 130, ["unhex", "-o", "out"]],
+  ["SIGTERM", 143, ["unhex", "-o", "out"]],
+  ["SIGTERM", 143, ["-c", "unhex -o /host/out"]],
+];
+for (const [signal, status, args] of INTERRUPTIONS) {
+  Deno.test(`${signal} to rtsh ${args.join(" ")} leaves the old file whole, and no other`, async () => {
     using folder = tempFolder(FILES);
     await using child = new Deno.Command(Deno.execPath(), {
-      args: ["run", "-A", `${ROOT}mod.ts`, "unhex", "-o", "out"],
+      args: ["run", "-A", `${ROOT}mod.ts`, ...args],
       cwd: folder.path,
       stdin: "piped",
     }).spawn();
