@@ -29,6 +29,7 @@ const FAMILIES: readonly (readonly [names: string, load: Family])[] = [
   ["tr", () => import("./text/tr.ts")],
   ["seq", () => import("./text/seq.ts")],
   // Firmware and board
+  ["packhex unhex load", () => import("./firmware.ts")],
 ];
 
 const LOADERS: ReadonlyMap<string, Family> = new Map(

@@ -82,6 +82,11 @@ export class Calls {
     this.notePoll();
   }
 
+  #takeEffect<A extends unknown[], R>(thread: Thread, directive: (...args: A) => R, args: A): R | Failure {
+    thread.beforeCall?.();
+    return this.dispatcher.holder === thread ? this.#attempt(thread.call, directive, args) : undefined as R;
+  }
+
   #attempt<A extends unknown[], R>(name: string, directive: (...args: A) => R, args: A): R | Failure {
     try {
       return directive(...args);
@@ -108,7 +113,7 @@ export class Calls {
     if (random !== undefined || dispatcher.mustPark(thread)) {
       return this.#parkFirst(thread, random?.between(...CALL_COST) ?? 0n, directive, args);
     }
-    const step = this.#attempt(name, directive, args);
+    const step = this.#takeEffect(thread, directive, args);
     if (step instanceof Promise) return step;
     const blocks = step instanceof Delay && !(step instanceof Failure);
     if (blocks || dispatcher.holder !== thread || dispatcher.mustPark(thread)) return dispatcher.park<R>(thread, step);
@@ -122,8 +127,10 @@ export class Calls {
     directive: (...args: A) => Step<R> | Promise<R>,
     args: A,
   ): Promise<R> {
-    const { call } = thread;
-    return this.dispatcher.park(thread, new Computation(cost, () => this.#attempt(call, directive, args) as Step<R>));
+    return this.dispatcher.park(
+      thread,
+      new Computation(cost, () => this.#takeEffect(thread, directive, args) as Step<R>),
+    );
   }
 
   /** Gives the calling thread, or nothing in an interrupt handler. */

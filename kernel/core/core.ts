@@ -55,7 +55,7 @@ export class Core {
     this.scheduler = new Scheduler(idle, settings.CONFIGURE_TICKS_PER_TIMESLICE);
     this.timeouts = new Timeouts(clock, hardware.timer);
     this.calendar = new Calendar(clock, hardware.rtc, this.timeouts);
-    this.interrupts = new Interrupts(hardware, this.trace);
+    this.interrupts = new Interrupts(hardware, this.scheduler, this.trace);
     this.timekeeper = new Timekeeper(clock, this.scheduler, this.timeouts, pacer);
     this.dispatcher = new Dispatcher(clock, this.scheduler, this.timekeeper, this.interrupts, this.trace);
     this.calls = new Calls(this.dispatcher, this.timekeeper, this.interrupts, this.random);
@@ -69,11 +69,22 @@ export class Core {
     return this.scheduler.executing;
   }
 
+  get ticksPerSecond(): number {
+    return Math.floor(1_000_000 / this.settings.CONFIGURE_MICROSECONDS_PER_TICK);
+  }
+
   /** Uses the caller's CPU time, open to preemption and signals. Not for interrupt handlers. */
   compute(duration: Nanoseconds): Step<void> {
     // Code that charges for its computing may have run for long since its last call.
     this.dispatcher.checkBreathSoon();
     return new Computation(duration, NOTHING);
+  }
+
+  /** Lets the caller's equals run. With none, the call has only polled. */
+  yield(): void {
+    if (this.interrupts.active) return;
+    this.scheduler.yield(this.executing);
+    this.calls.notePoll();
   }
 
   /** Sets the date, and ends at once the timeouts whose dates have now passed. */

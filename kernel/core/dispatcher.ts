@@ -150,9 +150,12 @@ export class Dispatcher {
     const { scheduler } = this;
     if (this.urgent) return this.#serveInterrupt();
     if (scheduler.heir !== scheduler.executing) {
+      // What the last thread kept pending by disabling interrupts is served first.
+      this.urgent = scheduler.executing.masksInterrupts;
       scheduler.switchToHeir();
       this.switches++;
       this.trace?.record({ type: "switch", priority: scheduler.heir.priority }, scheduler.heir);
+      if (this.urgent) return true;
     }
     const thread = scheduler.executing;
     if (thread === scheduler.idle) return this.#passTime(this.supervisor);
@@ -200,9 +203,10 @@ export class Dispatcher {
       reject(nameCall(error, thread.call));
       return false;
     }
-    if (this.holder !== thread) return false;
-    // A promise is user code that the call runs. It has started, so the thread must keep the CPU.
-    if (!(next instanceof Delay) && (next instanceof Promise || !this.mustPark(thread))) {
+    // A promise is a user's code that the call has started, and that parks the thread by calls of its own.
+    const isUserCode = next instanceof Promise;
+    if (!isUserCode && this.holder !== thread) return false;
+    if (isUserCode || (!(next instanceof Delay) && !this.mustPark(thread))) {
       resolve(next);
       return false;
     }

@@ -1,6 +1,7 @@
 // Runs what belongs to no thread: the board's due events, and the handlers of pending interrupts.
 import type { Hardware } from "../../board/hardware.ts";
 import { InterruptRegister, NO_VECTOR, Vector } from "../../board/interrupt_controller.ts";
+import type { Scheduler } from "./scheduler.ts";
 import type { Recorder } from "./trace.ts";
 
 export interface InterruptHandler {
@@ -18,18 +19,18 @@ export interface VectorEntry {
 export class Interrupts {
   /** Whether the code that runs now is a handler, which may not block. */
   active = false;
-  /** Set while a thread has interrupts disabled. Requests stay pending meanwhile. */
-  masked = false;
   /** Takes an error that escapes a handler. */
   onError: (error: unknown, where: string) => void = () => {};
   readonly #hardware: Hardware;
+  readonly #scheduler: Scheduler;
   readonly #trace: Recorder | undefined;
   readonly #vectors: VectorEntry[] = [];
   /** An async handler that has not finished. */
   #unfinished: Promise<void> | undefined;
 
-  constructor(hardware: Hardware, trace: Recorder | undefined) {
+  constructor(hardware: Hardware, scheduler: Scheduler, trace: Recorder | undefined) {
     this.#hardware = hardware;
+    this.#scheduler = scheduler;
     this.#trace = trace;
   }
 
@@ -58,7 +59,7 @@ export class Interrupts {
   serveNext(): boolean | Promise<void> {
     if (this.#unfinished !== undefined) return this.#unfinished;
     const event = this.#hardware.clock.takeDue();
-    const vector = event !== undefined || this.masked
+    const vector = event !== undefined || this.#scheduler.executing.masksInterrupts
       ? NO_VECTOR
       : this.#hardware.interrupts.read32(InterruptRegister.CLAIM);
     if (event === undefined && vector === NO_VECTOR) return false;

@@ -1,5 +1,5 @@
 // Object ids. An id holds its class, API, node and index, and each class has a table with a configured limit.
-import { printable } from "../text.ts";
+import { printable, shown } from "../text.ts";
 import { type Configuration, MOST_OBJECTS, type Settings } from "./configuration.ts";
 
 export interface KernelObject {
@@ -28,6 +28,11 @@ export function splitId(id: number): { api: number; classNumber: number; node: n
 /** Eight hex digits, as RTEMS's listings have them. */
 export function formatId(id: number): string {
   return id.toString(16).padStart(8, "0");
+}
+
+/** A caller's id, which may be no id at all, as a message shows it. */
+export function shownId(id: unknown): string {
+  return Number.isInteger(id) && id as number >= 0 ? `0x${formatId(id as number)}` : shown(id);
 }
 
 /** How messages name an object: `LOOP (0x0a010002)`. */

@@ -1,6 +1,6 @@
 // Decides who should run: the most important ready thread, first come among equals. The dispatcher acts on it.
 import { append, unlink } from "./ring.ts";
-import { NO_PRIORITY, type Thread } from "./thread.ts";
+import { NO_PRIORITY, type Thread, type Timeslicing } from "./thread.ts";
 
 /** Where a thread goes among its new equals when its priority changes. */
 export type Place = "first" | "last";
@@ -35,10 +35,21 @@ export class Scheduler {
 
   /** Sends a ready thread behind its equals. It gives way even if it is not preemptible. */
   yield(thread: Thread): void {
+    this.requeue(thread);
+    if (thread === this.heir) this.heir = this.#mostImportant();
+  }
+
+  /** Sends a ready thread behind its equals, as a change of priority would. */
+  requeue(thread: Thread): void {
     if (!thread.ready) return;
     this.#dequeue(thread);
     this.#enqueue(thread, "last");
-    if (thread === this.heir || this.heir.preemptible) this.heir = this.#mostImportant();
+    this.#reconsider();
+  }
+
+  setTimeslicing(thread: Thread, timeslicing: Timeslicing): void {
+    thread.timeslicing = timeslicing;
+    thread.sliceLeft = this.ticksPerSlice;
   }
 
   setPreemptible(thread: Thread, preemptible: boolean): void {
@@ -46,9 +57,9 @@ export class Scheduler {
     this.#reconsider();
   }
 
-  setBasePriority(thread: Thread, priority: number): void {
+  setBasePriority(thread: Thread, priority: number, place: Place = "last"): void {
     thread.basePriority = priority;
-    this.updatePriority(thread, "last");
+    this.updatePriority(thread, place);
   }
 
   /** Works out a thread's priority from its own and what its mutexes lend, and passes a change down the chain. */

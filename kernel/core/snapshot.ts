@@ -46,11 +46,15 @@ export function snapshotOf(thread: Thread, executing: Thread): ThreadSnapshot {
       state: resource.kind.state,
       what: describeResource(resource),
       objectId: resource.object?.id ?? 0,
-      holder: resource.owner && labelOf(resource.owner) + (resource.owner.stage === "ended" ? ", which has ended" : ""),
+      holder: [...new Set(resource.holders)].map(holderLabel).join(" and ") || undefined,
       timed: thread.timeout.active,
       interruptible: resource.kind.interruptible ?? false,
     },
   };
+}
+
+function holderLabel(thread: Thread): string {
+  return thread.stage === "ended" ? `${labelOf(thread)}, which has ended` : labelOf(thread);
 }
 
 function stateOf(thread: Thread, executing: Thread): ThreadSnapshot["state"] {

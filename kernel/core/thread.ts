@@ -37,6 +37,8 @@ export interface Resource {
   readonly kind: WaitKind;
   readonly object: KernelObject | undefined;
   readonly owner: Thread | undefined;
+  /** Whom its waiters are waiting for, for reports: a mutex's owner, or a lock's readers. */
+  readonly holders: readonly Thread[];
   /** The priority that its owner runs at because of it. */
   readonly lentPriority: number;
   /** Takes a waiter out, and lets it run with this status. */
@@ -89,6 +91,11 @@ export class Failure extends Delay<never> {
   }
 }
 
+/** A step that runs a user's code in the caller, such as a driver's entry. The code's own calls do any blocking. */
+export function callOut<T>(code: () => Promise<T>): Step<T> {
+  return code() as Step<T>;
+}
+
 /** Goes on with `next` once `step` has its result. */
 export function after<A, B>(step: Step<A>, next: (result: A) => Step<B>): Step<B> {
   if (!(step instanceof Delay)) return next(step);
@@ -106,6 +113,8 @@ export class Thread implements KernelObject {
   /** With what is inherited. */
   priority: number;
   preemptible = true;
+  /** Interrupts stay pending while this thread has the CPU. */
+  masksInterrupts = false;
   timeslicing: Timeslicing = "none";
   sliceLeft = 0;
   cpuTime: Nanoseconds = 0n;
@@ -131,6 +140,8 @@ export class Thread implements KernelObject {
   reject: (error: unknown) => void = NOTHING;
   /** A signal handler or the like may have to run before the call returns. */
   mayBeDiverted = false;
+  /** Runs just before each awaited call takes effect, and may end the thread. */
+  beforeCall: (() => void) | undefined = undefined;
   /** Goes up when its code is abandoned, so that whatever that code still does is ignored. */
   life = 0;
 

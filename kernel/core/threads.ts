@@ -20,7 +20,7 @@ export const POSIX_THREADS: ObjectClass = {
 
 /** What a manager does as threads come and go. */
 export interface ThreadHooks {
-  created?(thread: Thread, creator: Thread): void;
+  created?(thread: Thread, parent: Thread | undefined): void;
   /** Finds user code that a thread must still run before it ends, such as cleanup handlers. */
   farewell?(thread: Thread): (() => unknown) | undefined;
   /** Gives true to keep the thread's id until `forget`. */
@@ -36,6 +36,7 @@ export class Threads {
   applicationCount = 0;
   readonly hooks: ThreadHooks[] = [];
   readonly #failures: ThreadLocal<Failure | undefined>;
+  readonly #deferred: ThreadLocal<(() => unknown)[]>;
   #localCount = 0;
 
   constructor(
@@ -47,11 +48,14 @@ export class Threads {
     this.tasks = objects.table(CLASSIC_TASKS);
     this.pthreads = objects.table(POSIX_THREADS);
     this.#failures = this.local(() => undefined);
+    this.#deferred = this.local(() => []);
+    const takeDeferred = (thread: Thread): (() => unknown) | undefined => this.#deferred.peek(thread)?.shift();
+    this.hooks.push({ farewell: takeDeferred });
     dispatcher.diversions.push((thread) => {
       const failure = this.#failures.peek(thread);
       if (failure !== undefined) thread.step = failure;
       this.#failures.set(thread, undefined);
-      return undefined;
+      return takeDeferred(thread);
     });
   }
 
@@ -65,23 +69,24 @@ export class Threads {
     return this.tasks.get(id) ?? this.pthreads.get(id);
   }
 
-  /** Makes a dormant thread, or nothing if the table is full. One that comes from outside has the idle thread as creator. */
+  /** Makes a dormant thread, or nothing if the table is full. */
   create(
     table: ObjectTable<Thread>,
-    { name, priority, isSystem = false, isExempt = isSystem, creator = this.scheduler.executing }: {
+    { name, priority, isSystem = false, isExempt = isSystem, parent }: {
       name: string;
       priority: number;
       isSystem?: boolean;
       /** Whether it is free of the configured limit. */
       isExempt?: boolean;
-      creator?: Thread;
+      /** The thread whose signal mask it inherits. */
+      parent?: Thread;
     },
   ): Thread | undefined {
     const thread = table.add((id) => new Thread(id, name, priority, isSystem), isExempt);
     if (thread === undefined) return undefined;
     thread.sliceLeft = this.scheduler.ticksPerSlice;
     this.living.add(thread);
-    for (const hooks of this.hooks) hooks.created?.(thread, creator);
+    for (const hooks of this.hooks) hooks.created?.(thread, parent);
     return thread;
   }
 
@@ -142,6 +147,12 @@ export class Threads {
   divert(thread: Thread): void {
     thread.mayBeDiverted = true;
     if (thread.wait?.resource.kind.interruptible) thread.wait.resource.wake(thread, "interrupted");
+  }
+
+  /** Leaves work that may block, but that arose where nothing may, for the thread's next awaited call or its end. */
+  defer(thread: Thread, routine: () => unknown): void {
+    this.#deferred.of(thread).push(routine);
+    thread.mayBeDiverted = true;
   }
 
   /** Makes the call that the thread is in, or else its next awaited one, throw `error`. Any wait ends. */

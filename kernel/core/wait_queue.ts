@@ -36,6 +36,10 @@ export class WaitQueue implements Resource {
     readonly object: KernelObject | undefined = undefined,
   ) {}
 
+  get holders(): readonly Thread[] {
+    return this.owner ? [this.owner] : [];
+  }
+
   get lentPriority(): number {
     return NO_PRIORITY;
   }

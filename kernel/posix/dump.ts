@@ -5,8 +5,7 @@ import type { Core } from "../core/core.ts";
 import { formatId } from "../core/objects.ts";
 import { ErrnoError } from "../errors.ts";
 import type { Files } from "../fs/files.ts";
-import { bitOf } from "./pending_signals.ts";
-import { ALL_SIGNALS, signalName } from "./signal_names.ts";
+import { signalName, signalsIn } from "./signal_names.ts";
 import type { Signals } from "./signals.ts";
 
 const FORMAT = 1;
@@ -44,7 +43,7 @@ export class Dump {
 
   #contents({ signal, error }: DumpCause): object {
     const { core, signals } = this;
-    const names = (bits: number): string[] => ALL_SIGNALS.filter((signo) => bits & bitOf(signo)).map(signalName);
+    const names = (bits: number): string[] => signalsIn(bits).map(signalName);
     const running = core.executing === core.scheduler.idle ? null : `0x${formatId(core.executing.id)}`;
     return {
       format: FORMAT,

@@ -28,6 +28,10 @@ export class Process {
   onEnd: (ending: Ending) => void = () => {};
   /** Oldest first. */
   readonly exitHandlers: (() => unknown)[] = [];
+  /** Run at any ending, to remove what a command that is cut short would leave on the host. */
+  readonly tidiers: Set<() => void> = new Set();
+  /** Told that there is now something to tidy up, so the host must not just die of a signal. */
+  onUntidy: () => void = () => {};
 
   constructor(private readonly core: Core, private readonly signals: Signals, private readonly dump: Dump) {
     signals.onFatal = (signo) => this.kill(signo);
@@ -40,12 +44,20 @@ export class Process {
     if (this.ending !== undefined) return;
     this.ending = ending;
     this.core.dispatcher.halt();
+    for (const tidy of this.tidiers) tidy();
     this.onEnd(ending);
   }
 
   /** Runs the exit handlers in the caller, newest first, with any that they add. */
   async runExitHandlers(): Promise<void> {
     while (this.exitHandlers.length > 0) await this.exitHandlers.pop()!();
+  }
+
+  /** Never settles: by then there is nobody to tell. */
+  async exit(code: number): Promise<never> {
+    if (this.exitHandlers.length > 0) await this.runExitHandlers();
+    this.end({ code });
+    return new Promise(() => {});
   }
 
   kill(signo: number, detail: Pick<Ending, "error" | "message"> = {}): void {

@@ -1,5 +1,6 @@
 // Signal numbers to and from their names and texts.
 import { SIGABRT, SIGCHLD, SIGIO, SIGRTMAX, SIGRTMIN } from "../constants/signals.ts";
+import { bitOf } from "./pending_signals.ts";
 
 /** The name and RTEMS's text of each signal below SIGRTMIN, from 1 up. */
 const PLAIN_SIGNALS: readonly (readonly [string, string])[] = [
@@ -34,6 +35,11 @@ const OTHER_NAMES: ReadonlyMap<string, number> = new Map([["IOT", SIGABRT], ["CL
 
 /** Every signal's number, in order. */
 export const ALL_SIGNALS: readonly number[] = Array.from({ length: SIGRTMAX }, (_, index) => index + 1);
+
+/** The members of a set that is a word. */
+export function signalsIn(bits: number): number[] {
+  return ALL_SIGNALS.filter((signo) => bits & bitOf(signo));
+}
 
 export function isSignal(signo: number): boolean {
   return Number.isInteger(signo) && signo >= 1 && signo <= SIGRTMAX;

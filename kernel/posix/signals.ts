@@ -58,8 +58,8 @@ export class Signals {
     this.#waiters = new WaitQueue(core, SIGNAL_WAIT, "priority");
     core.dispatcher.diversions.push((thread) => this.#nextHandler(thread));
     core.threads.hooks.push({
-      created: (thread, creator) => {
-        const mask = thread.isSystem ? EVERY_SIGNAL : creator.isSystem ? 0 : this.maskOf(creator);
+      created: (thread, parent) => {
+        const mask = thread.isSystem ? EVERY_SIGNAL : parent && !parent.isSystem ? this.maskOf(parent) : 0;
         if (mask !== 0) this.setMask(thread, mask);
       },
       ended: (thread) => {

@@ -1,0 +1,59 @@
+// The library's two ways in. The kernel loads on first use, so that the hex tools start without it.
+import type { BootOptions } from "./boot_options.ts";
+import { ExploreError } from "./errors.ts";
+import type { Machine } from "./machine.ts";
+
+/**
+ * Boots a machine. On the virtual clock nothing runs until one of its calls is awaited.
+ *
+ * @example
+ * ```ts
+ * import { boot } from "rtsh";
+ *
+ * await using machine = await boot();
+ * const { stdout } = await machine.exec("trap 'echo ring' ALRM; alarm 2; sleep 500");
+ * console.log(stdout, machine.uptime); // ring, at 2000 ms
+ * ```
+ */
+export async function boot(options: BootOptions = {}): Promise<Machine> {
+  const { createMachine } = await import("./machine.ts");
+  return createMachine(options);
+}
+
+/**
+ * Boots once for each seed, 1 to n for a number, and runs `check` on each machine. Rejects with an ExploreError at the
+ * first that fails. A seed varies the time that `work(a, b)` and each awaited call take, and nothing else.
+ *
+ * @example
+ * ```ts
+ * import { explore } from "rtsh";
+ *
+ * await explore({ seeds: 100 }, async (machine) => {
+ *   await machine.run((sys) => sys.work(1, 5), { within: 6 });
+ * });
+ * ```
+ */
+export async function explore(
+  options: BootOptions & { seeds: number | Iterable<number> },
+  check: (machine: Machine) => unknown,
+): Promise<void> {
+  const { createMachine } = await import("./machine.ts");
+  if (typeof check !== "function") throw new TypeError("explore takes a function that checks each machine");
+  for (const seed of seedsOf(options?.seeds)) {
+    const machine = createMachine({ ...options, seed });
+    try {
+      await using disposed = machine;
+      await check(disposed);
+    } catch (error) {
+      throw new ExploreError(seed, error);
+    }
+  }
+}
+
+function* seedsOf(seeds: number | Iterable<number>): Iterable<number> {
+  if (typeof seeds === "object" && seeds !== null && Symbol.iterator in seeds) return yield* seeds;
+  if (!Number.isSafeInteger(seeds) || seeds < 1) {
+    throw new RangeError(`seeds must be a whole number from 1 up, or a list of seeds, not ${String(seeds)}`);
+  }
+  for (let seed = 1; seed <= seeds; seed++) yield seed;
+}

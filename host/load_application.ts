@@ -1,0 +1,29 @@
+// Imports an application's module, and words what can go wrong with that.
+import { BootError } from "../kernel/core/configuration.ts";
+import { describeError } from "../kernel/error_text.ts";
+import { type Application, applicationIn, hasEntryPoint, misspeltEntryPoint } from "./boot_options.ts";
+import { withHostFile } from "./host_files.ts";
+
+/**
+ * Each `copy` is evaluated afresh, so that its variables start over. Beside a shell, commands or devices alone will do.
+ */
+export async function loadApplication(file: string, needsEntryPoint: boolean, copy?: number): Promise<Application> {
+  const path = withHostFile(file, () => Deno.realPathSync(file));
+  const url = new URL("file:///");
+  url.pathname = path.replaceAll("%", "%25").replaceAll("\\", Deno.build.os === "windows" ? "/" : "%5C");
+  if (copy !== undefined) url.hash = `seed${copy}`;
+  let module: Record<string, unknown>;
+  try {
+    module = await import(url.href);
+  } catch (error) {
+    throw new BootError(`${file} could not be loaded: ${describeError(error)}`);
+  }
+  const application = applicationIn(module);
+  const addsToShell = application.commands ?? application.devices ?? application.configuration;
+  if (hasEntryPoint(application) || (!needsEntryPoint && addsToShell)) return application;
+  const misspelt = misspeltEntryPoint(module);
+  throw new BootError(
+    `${file} has no entry point: it must export a function called Init, POSIX_Init or main` +
+      (misspelt ? `, and exports ${misspelt}` : ""),
+  );
+}

@@ -1,0 +1,66 @@
+// Runs one session on the host's own streams, terminal or port, and tidies up on every way out.
+import { SIGHUP, SIGINT, SIGTERM } from "../kernel/constants/signals.ts";
+import type { Kernel } from "../kernel/kernel.ts";
+import type { Request } from "./arguments.ts";
+import { withHostFile } from "./host_files.ts";
+import { attempt } from "./permitted.ts";
+import { say } from "./say.ts";
+import { type Outcome, Session } from "./session.ts";
+import { hostStdio, hostWriter } from "./stdio.ts";
+
+const HOST_SIGNALS = [["SIGINT", SIGINT], ["SIGTERM", SIGTERM], ["SIGHUP", SIGHUP]] as const;
+
+export async function runOnce(request: Request): Promise<Outcome> {
+  const { app, script, listen, trace } = request;
+  const hasPrompt = listen !== undefined || (script === "standard input" && Deno.stdin.isTerminal());
+  const application = app === undefined
+    ? {}
+    : await (await import("./load_application.ts")).loadApplication(app, script === undefined);
+  // Found out now, rather than after a long run. Appending nothing leaves an old trace as it is.
+  if (trace !== undefined) withHostFile(trace, () => Deno.writeTextFileSync(trace, "", { append: true }));
+  const session = new Session(request, application, hasPrompt);
+  const { kernel, runner } = session;
+  const quit = (signo: number): void => kernel.process.end({ code: 128 + signo });
+  // With nothing to tidy up, the host's default action is best: it works even while a thread loops without a call.
+  kernel.process.onUntidy = () => {
+    kernel.process.onUntidy = () => {};
+    for (const [name, signo] of HOST_SIGNALS) attempt(() => Deno.addSignalListener(name, () => quit(signo)));
+    // Caught, it leaves a write past the limit on file sizes to fail like any other.
+    attempt(() => Deno.addSignalListener("SIGXFSZ", () => {}));
+  };
+  if (hasPrompt || trace !== undefined) kernel.process.onUntidy();
+  globalThis.addEventListener("unhandledrejection", (event) => {
+    event.preventDefault();
+    kernel.process.escape(event.reason, "a promise that nobody awaited");
+  });
+  globalThis.addEventListener("error", (event) => {
+    event.preventDefault();
+    kernel.process.escape(event.error, "a callback of the host's");
+  });
+  const connection = await connectConsole(kernel, request, hasPrompt, quit);
+  globalThis.addEventListener("unload", () => connection?.[Symbol.dispose]());
+  let outcome: Outcome;
+  try {
+    outcome = await session.run(hasPrompt ? undefined : hostStdio(kernel, runner));
+  } finally {
+    connection?.[Symbol.dispose]();
+  }
+  if (trace !== undefined) await (await import("./trace_file.ts")).writeTraceFile(kernel, trace);
+  return outcome;
+}
+
+async function connectConsole(
+  kernel: Kernel,
+  { listen: port }: Request,
+  hasPrompt: boolean,
+  quit: (signo: number) => void,
+): Promise<Disposable | undefined> {
+  if (port !== undefined) {
+    const server = (await import("./listen.ts")).listen(kernel, port);
+    say(Deno.stderr, `rtsh: the console is at 127.0.0.1:${server.port}\n`);
+    return server;
+  }
+  if (hasPrompt) return (await import("./terminal.ts")).attachTerminal(kernel, quit);
+  const write = hostWriter(kernel, Deno.stdout);
+  kernel.core.hardware.uart.onTransmit = (byte) => write(Uint8Array.of(byte));
+}

@@ -1,0 +1,254 @@
+// Lets the machine run while the host waits for something, and ends each such wait: as hoped, or with the reason why not.
+import { fromMilliseconds, isDuration, type Nanoseconds, toMilliseconds } from "../board/clock.ts";
+import { Vector, VECTOR_COUNT } from "../board/interrupt_controller.ts";
+import type { Supervisor } from "../kernel/core/dispatcher.ts";
+import { labelOf } from "../kernel/core/objects.ts";
+import { describeThread } from "../kernel/core/snapshot.ts";
+import type { Kernel } from "../kernel/kernel.ts";
+import type { Ending } from "../kernel/posix/process.ts";
+import { shown } from "../kernel/text.ts";
+import { DeadlockError, type Exit, ExitError, TimeLimitError } from "./errors.ts";
+
+/** A thread that holds the CPU for this much host time without a call gets a warning. */
+export const STUCK_WARNING_MS = 3000;
+const MOST_THREADS_IN_A_REPORT = 40;
+
+/** Something that the host waits for. */
+export interface Goal<T> {
+  /** Such as "run()", for messages. */
+  readonly name: string;
+  /** In milliseconds of board time. */
+  readonly within?: number;
+  /** Starts it. What this gives is called if the goal fails for lack of time or in a deadlock. */
+  begin(succeed: (result: T) => void, fail: (error: unknown) => void): (() => void) | void;
+  /** The result when `within` runs out. Without this, that is a TimeLimitError. */
+  atTimeLimit?(): T;
+  /** The result when the application ends. Without this, that is an ExitError. */
+  atExit?(exit: Exit): T;
+  /** Whether a machine at a standstill is only waiting for `within` to run out. */
+  readonly outwaitsStandstill?: boolean;
+  /** A last line for the message of a failure. */
+  explain?(): string;
+}
+
+interface Pursuit {
+  readonly goal: Goal<unknown>;
+  readonly deadline: Nanoseconds | undefined;
+  readonly settlers: PromiseWithResolvers<unknown>;
+  giveUp: (() => void) | void;
+}
+
+export function exitOf({ code, signal }: Ending): Exit {
+  return signal === undefined ? { code } : { code, signal };
+}
+
+export class Runner implements Supervisor {
+  horizon: Nanoseconds | undefined = undefined;
+  /** Set while someone outside may yet wake the machine, as at a prompt. A standstill is then no deadlock. */
+  isAttended = false;
+  readonly #kernel: Kernel;
+  readonly #isReal: boolean;
+  readonly #pursuits = new Set<Pursuit>();
+  /** Outcomes are held back until the machine is between steps, so that the host never runs beside a thread. */
+  #outcomes: (() => void)[] = [];
+  #pauses = 0;
+  #hostWaits = 0;
+  #hostsTurn: ReturnType<typeof setImmediate> | undefined;
+  #watchdog: ReturnType<typeof setTimeout> | undefined;
+  #beforeTimePasses: (() => void) | undefined;
+  #unreported: Error | undefined;
+
+  constructor(kernel: Kernel) {
+    this.#kernel = kernel;
+    this.#isReal = kernel.core.timekeeper.pacer !== undefined;
+    kernel.core.dispatcher.supervisor = this;
+    kernel.process.onEnd = (ending) => this.#ended(ending);
+    if (this.#isReal) kernel.core.dispatcher.wake();
+  }
+
+  pursue<T>(goal: Goal<T>): Promise<T> {
+    const { core, process } = this.#kernel;
+    const { within } = goal;
+    if (within !== undefined && !isDuration(within)) {
+      return Promise.reject(
+        new RangeError(`${goal.name} takes a time in milliseconds from 0 up, not ${shown(within)}`),
+      );
+    }
+    if (process.ending !== undefined) return Promise.reject(this.takeUnreported() ?? this.#exitError(process.ending));
+    core.dispatcher.wake();
+    const deadline = within === undefined ? undefined : core.clock.now + fromMilliseconds(within);
+    const pursuit: Pursuit = { goal, deadline, settlers: Promise.withResolvers(), giveUp: undefined };
+    const { promise, resolve, reject } = pursuit.settlers;
+    this.#pursuits.add(pursuit);
+    this.#review();
+    const fail = (error: unknown): void => this.#conclude(pursuit, () => reject(error));
+    try {
+      pursuit.giveUp = goal.begin((result) => this.#conclude(pursuit, () => resolve(result)), fail);
+    } catch (error) {
+      fail(error);
+    }
+    return promise as Promise<T>;
+  }
+
+  /** Calls `action` once, when all that can run at this instant has. */
+  beforeTimePasses(action: () => void): void {
+    this.#beforeTimePasses = action;
+    this.#review();
+    this.#kernel.core.dispatcher.wake();
+  }
+
+  /** Something that a thread is blocked on is under way on the host. On the virtual clock the machine waits for it. */
+  async awaitHost(work: Promise<void>): Promise<void> {
+    this.#hostWaits++;
+    if (!this.#isReal) this.#pauses++;
+    await work;
+    this.#hostWaits--;
+    if (!this.#isReal) this.#pauses--;
+    this.#kernel.core.dispatcher.wake();
+  }
+
+  /** An error that ended the application while the host was waiting for nothing. It is given once. */
+  takeUnreported(): Error | undefined {
+    const error = this.#unreported;
+    this.#unreported = undefined;
+    return error;
+  }
+
+  /** Ends the machine. A call that is still pending fails, but not as an unhandled rejection. */
+  stop(): void {
+    for (const pursuit of this.#pursuits) {
+      pursuit.settlers.promise.catch(() => {});
+      this.#conclude(pursuit, () => pursuit.settlers.reject(new ExitError({ code: 0 }, "the machine was disposed of")));
+    }
+    this.#kernel.process.end({ code: 0, message: "the machine was disposed of" });
+  }
+
+  mayRun(): boolean {
+    // On the real clock, computing alone can carry time past a limit.
+    if (this.#isReal && this.horizon !== undefined && this.#kernel.core.clock.now > this.horizon) this.reachedHorizon();
+    if (this.#outcomes.length > 0) this.#giveHostATurn();
+    return this.#pauses === 0 && (this.#pursuits.size > 0 || this.#isReal);
+  }
+
+  reachedHorizon(): void {
+    const action = this.#beforeTimePasses;
+    if (action !== undefined) {
+      this.#beforeTimePasses = undefined;
+      this.#review();
+      return action();
+    }
+    for (const pursuit of this.#pursuits) {
+      const { goal, deadline, settlers } = pursuit;
+      if (deadline === undefined || deadline > this.#kernel.core.clock.now) continue;
+      if (goal.atTimeLimit) this.#conclude(pursuit, () => settlers.resolve(goal.atTimeLimit!()));
+      else this.#abandon(pursuit, TimeLimitError, `${goal.name} did not finish within ${goal.within} ms of board time`);
+    }
+  }
+
+  stalled(): boolean {
+    if (this.#beforeTimePasses !== undefined) return false;
+    if (
+      this.#pursuits.size === 0 || this.#mayBeWoken() ||
+      this.#pursuits.values().some(({ goal }) => goal.outwaitsStandstill)
+    ) {
+      return false;
+    }
+    const at = toMilliseconds(this.#kernel.core.clock.now);
+    for (const pursuit of this.#pursuits) {
+      this.#abandon(
+        pursuit,
+        DeadlockError,
+        `deadlock at ${at} ms: no thread can ever run again, so ${pursuit.goal.name} can't finish`,
+      );
+    }
+    return true;
+  }
+
+  #mayBeWoken(): boolean {
+    const { core, files } = this.#kernel;
+    if (this.isAttended || this.#hostWaits > 0) return true;
+    if (!this.#isReal) return false;
+    // The host's own timers and I/O go on beside a real clock, and may type or raise an interrupt.
+    for (let vector: number = Vector.GPIO; vector < VECTOR_COUNT; vector++) {
+      if (core.interrupts.entry(vector).handlers.length > 0) return true;
+    }
+    return files.console.hasReader;
+  }
+
+  #abandon(pursuit: Pursuit, Kind: new (message: string) => Error, headline: string): void {
+    const threads = this.#kernel.core.snapshot();
+    const lines = threads.slice(0, MOST_THREADS_IN_A_REPORT).map(describeThread);
+    if (threads.length > lines.length) lines.push(`and ${threads.length - lines.length} more threads`);
+    const message = [headline, ...lines.map((line) => `  ${line}`), pursuit.goal.explain?.()].filter(Boolean).join(
+      "\n",
+    );
+    this.#conclude(pursuit, () => pursuit.settlers.reject(new Kind(message)));
+    pursuit.giveUp?.();
+  }
+
+  #conclude(pursuit: Pursuit, outcome: () => void): void {
+    if (!this.#pursuits.delete(pursuit)) return;
+    this.#outcomes.push(outcome);
+    this.#review();
+    this.#kernel.core.dispatcher.wake();
+  }
+
+  #deliverOutcomes(): void {
+    for (const outcome of this.#outcomes.splice(0)) outcome();
+  }
+
+  /** With other goals still pending, the machine would race ahead before the host could act on this one. */
+  #giveHostATurn(): void {
+    this.#deliverOutcomes();
+    if (this.#pursuits.size === 0 || this.#hostsTurn !== undefined) return;
+    this.#pauses++;
+    this.#hostsTurn = setImmediate(() => {
+      this.#hostsTurn = undefined;
+      this.#pauses--;
+      this.#kernel.core.dispatcher.wake();
+    });
+  }
+
+  #review(): void {
+    this.horizon = this.#beforeTimePasses && this.#kernel.core.clock.now;
+    for (const { deadline } of this.#pursuits) {
+      if (deadline !== undefined && (this.horizon === undefined || deadline < this.horizon)) this.horizon = deadline;
+    }
+    if (this.#pursuits.size > 0) this.#watchdog ??= this.#watch();
+    else this.#watchdog = void clearTimeout(this.#watchdog);
+  }
+
+  /** Warns once of a thread that awaits a plain promise, which only another thread could settle. */
+  #watch(): ReturnType<typeof setTimeout> | undefined {
+    const { calls, dispatcher } = this.#kernel.core;
+    const { count } = calls;
+    return this.isAttended ? undefined : setTimeout(() => {
+      const { holder } = dispatcher;
+      if (calls.count !== count || holder === undefined) return void (this.#watchdog = this.#watch());
+      console.warn(
+        `rtsh: ${labelOf(holder)} has held the CPU for over ${
+          STUCK_WARNING_MS / 1000
+        } s of host time without a call. ` +
+          "No other thread runs while it awaits a plain promise: to wait for another thread, use a semaphore or an event.",
+      );
+    }, STUCK_WARNING_MS);
+  }
+
+  #exitError(ending: Ending): ExitError {
+    return new ExitError(exitOf(ending), [ending.message, ending.dump?.problem].filter(Boolean).join("; "));
+  }
+
+  #ended(ending: Ending): void {
+    const { error } = ending;
+    if (this.#pursuits.size === 0) this.#unreported = error;
+    for (const pursuit of this.#pursuits) {
+      const { goal, settlers: { resolve, reject } } = pursuit;
+      this.#conclude(pursuit, () => {
+        if (error === undefined && goal.atExit) resolve(goal.atExit(exitOf(ending)));
+        else reject(error ?? this.#exitError(ending));
+      });
+    }
+    clearImmediate(this.#hostsTurn);
+    this.#deliverOutcomes();
+  }
+}

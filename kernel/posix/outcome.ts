@@ -1,0 +1,78 @@
+// The POSIX edge: the core's statuses as error numbers, and POSIX's priorities, clocks and handles as the core's.
+import { SECOND } from "../../board/clock.ts";
+import { fail, whole } from "../arguments.ts";
+import { CLOCK_MONOTONIC, CLOCK_REALTIME } from "../constants/posix.ts";
+import { LEAST_PRIORITY, type Status, type Wait } from "../core/thread.ts";
+import type { Deadline } from "../core/timeouts.ts";
+import type { ErrnoCode } from "../errors.ts";
+import { shown } from "../text.ts";
+import { instant, type Timespec } from "./timespec.ts";
+
+const ERRORS: Readonly<Record<Exclude<Status, "ok">, readonly [ErrnoCode, string]>> = {
+  "unavailable": ["EBUSY", "it is held"],
+  "timeout": ["ETIMEDOUT", "the deadline has passed"],
+  "deleted": ["EBADF", "it was removed during the wait"],
+  "flushed": ["EAGAIN", "the wait was ended"],
+  "interrupted": ["EINTR", "a signal ended the wait"],
+  "deadlock": ["EDEADLK", "the wait could never end"],
+  "not owner": ["EPERM", "the caller doesn't hold the mutex"],
+  "above ceiling": ["EINVAL", "the caller's priority is above the mutex's ceiling"],
+  "overflow": ["EOVERFLOW", "the semaphore is at its highest value"],
+  "in interrupt": ["EPERM", "an interrupt handler or timer routine may not block"],
+};
+
+export function check(status: Status, detail?: string): void {
+  if (status !== "ok") fail(ERRORS[status][0], detail ?? ERRORS[status][1]);
+}
+
+/** Gives what the waker handed over. */
+export function received<T = void>({ status, received }: Wait): T {
+  check(status, received as string | undefined);
+  return received as T;
+}
+
+export const PRIORITIES = { least: 1, most: 254 } as const;
+
+export function fromPosixPriority(priority: number): number {
+  return LEAST_PRIORITY - whole("EINVAL", "a POSIX priority", priority, PRIORITIES.least, PRIORITIES.most);
+}
+
+export function toPosixPriority(priority: number): number {
+  return LEAST_PRIORITY - priority;
+}
+
+/** What CLOCK_MONOTONIC reads at boot, as on RTEMS. */
+export const MONOTONIC_AT_BOOT = SECOND;
+
+export function waitableClock(clock: number): number {
+  if (clock === CLOCK_REALTIME || clock === CLOCK_MONOTONIC) return clock;
+  fail("EINVAL", `the clock must be CLOCK_REALTIME or CLOCK_MONOTONIC, not ${shown(clock)}`);
+}
+
+/** The moment when `clock` reads `time`. */
+export function deadlineAt(clock: number, time: Timespec): Deadline {
+  return clock === CLOCK_REALTIME ? { date: instant(time) } : { uptime: instant(time) - MONOTONIC_AT_BOOT };
+}
+
+/** The objects behind one kind of opaque handle. A destroyed or foreign handle is EINVAL. */
+export class Handles<Handle extends { readonly kind?: string }, T> {
+  readonly #objects = new WeakMap<Handle, T>();
+  #made = 0;
+
+  constructor(private readonly kind: Handle["kind"]) {}
+
+  /** These objects have no id, so reports tell them apart by the order in which they were made. */
+  add(make: (identity: { id: 0; name: string }) => T): Handle {
+    const handle = { kind: this.kind } as Handle;
+    this.#objects.set(handle, make({ id: 0, name: `#${++this.#made}` }));
+    return handle;
+  }
+
+  get(handle: Handle): T {
+    return this.#objects.get(handle) ?? fail("EINVAL", `${shown(handle)} is not a ${this.kind}, or was destroyed`);
+  }
+
+  remove(handle: Handle): void {
+    this.#objects.delete(handle);
+  }
+}
