@@ -57,13 +57,15 @@ export class Console {
   readonly #core: Core;
   readonly #uart: Registers;
   readonly #readers: WaitQueue;
-  readonly #line = new CookedLine((bytes) => this.write(bytes));
+  readonly #line = new CookedLine();
   /** Set for the present instant, these two come once the threads have done all that takes no time. */
   readonly #breakCheck = new ClockEvent(() => this.#takeBreak());
   readonly #outputEnd = new ClockEvent(() => this.overlay?.restore());
   #isRaw = false;
   /** The input that nobody has read, with a character for each byte. */
   #typed = "";
+  /** Spares each read a search through all that is typed ahead. */
+  #mayHoldBreak = false;
   #afterReturn = false;
 
   constructor(core: Core) {
@@ -165,6 +167,7 @@ export class Console {
       this.#line.type(this.#typed.charCodeAt(taken++));
     }
     this.#typed = this.#typed.slice(taken);
+    if (this.#line.echo.length > 0) this.write(new Uint8Array(this.#line.echo.splice(0)));
     if (taken > 0) this.#checkForBreakSoon();
     return this.#line.isDone;
   }
@@ -182,24 +185,27 @@ export class Console {
       // Enter is CR from a terminal, LF from a script and CR LF from telnet.
       if (character !== "\n" || !this.#afterReturn) this.#typed += character === "\r" ? "\n" : character;
       this.#afterReturn = character === "\r";
-      if (character === CTRL_C) this.unheardBreaks++;
+      if (character !== CTRL_C) continue;
+      this.unheardBreaks++;
+      this.#mayHoldBreak = true;
     }
     // A reader that is waiting gets the lines that came before a Ctrl-C.
-    if (!this.hasReader || this.#typed.lastIndexOf("\n", this.#breakAt) < 0) this.#takeBreak();
+    if (!this.hasReader || this.#typed.lastIndexOf("\n", this.#findBreak()) < 0) this.#takeBreak();
     if (this.#typed !== "") this.#readers.wakeAll("ok");
   }
 
-  get #breakAt(): number {
-    return this.#isRaw || this.onBreak === undefined ? -1 : this.#typed.indexOf(CTRL_C);
+  #findBreak(): number {
+    this.#mayHoldBreak &&= this.#typed.includes(CTRL_C);
+    return this.#mayHoldBreak && !this.#isRaw && this.onBreak ? this.#typed.indexOf(CTRL_C) : -1;
   }
 
   /** A Ctrl-C that was typed ahead is for the first command that takes time. */
   #checkForBreakSoon(): void {
-    if (this.#breakAt >= 0) this.#soon(this.#breakCheck);
+    if (this.#findBreak() >= 0) this.#soon(this.#breakCheck);
   }
 
   #takeBreak(): void {
-    const at = this.#breakAt;
+    const at = this.#findBreak();
     if (at < 0) return;
     this.#dropUnfinished(at + 1);
     this.onBreak!();

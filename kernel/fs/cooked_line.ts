@@ -1,5 +1,5 @@
 // The line that a command reads from the console: gathered a byte at a time, echoed, and corrected with a few keys.
-import { decodeText, encodeText } from "../text.ts";
+import { decodeText } from "../text.ts";
 import { widthOf } from "../text_width.ts";
 
 const [CTRL_D, BACKSPACE, TAB, NEWLINE, CTRL_U, CTRL_W, SPACE, DELETE] = [4, 8, 9, 10, 21, 23, 32, 127];
@@ -7,9 +7,10 @@ const [CTRL_D, BACKSPACE, TAB, NEWLINE, CTRL_U, CTRL_W, SPACE, DELETE] = [4, 8, 
 export class CookedLine {
   /** Whether Enter or Ctrl-D has made it ready to be read. */
   isDone = false;
+  /** What has yet to be echoed. */
+  readonly echo: number[] = [];
   #bytes: number[] = [];
-
-  constructor(private readonly echo: (bytes: Uint8Array) => void) {}
+  #taken = 0;
 
   type(byte: number): void {
     if (byte === BACKSPACE || byte === DELETE) this.#rubOut();
@@ -19,15 +20,19 @@ export class CookedLine {
       this.#rubOutWhile((last) => last > SPACE);
     } else if (byte !== CTRL_D) {
       this.#bytes.push(byte);
-      this.echo(Uint8Array.from(echoOf(byte)));
+      this.echo.push(...echoOf(byte));
     }
     this.isDone = byte === NEWLINE || byte === CTRL_D;
   }
 
   /** Removes up to `most` bytes from its start. Once it is empty, a new line begins. */
   take(most = Infinity): number[] {
-    const taken = this.#bytes.splice(0, most);
-    if (this.#bytes.length === 0) this.isDone = false;
+    const taken = this.#bytes.slice(this.#taken, this.#taken += most);
+    if (this.#taken >= this.#bytes.length) {
+      this.#bytes = [];
+      this.#taken = 0;
+      this.isDone = false;
+    }
     return taken;
   }
 
@@ -38,7 +43,7 @@ export class CookedLine {
   #rubOut(): void {
     const start = this.#bytes.findLastIndex((byte) => (byte & 0xc0) !== 0x80);
     const echoed = Uint8Array.from(this.#bytes.splice(Math.max(start, 0)).flatMap(echoOf));
-    this.echo(encodeText("\b \b".repeat(widthOf(decodeText(echoed)))));
+    for (let left = widthOf(decodeText(echoed)); left > 0; left--) this.echo.push(BACKSPACE, SPACE, BACKSPACE);
   }
 }
 

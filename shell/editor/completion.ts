@@ -85,10 +85,13 @@ async function forWord(ending: Ending, vocabulary: Vocabulary): Promise<Choice[]
 /** A command that rewrites its arguments and has an option for a signal takes one as a flag too, as in `kill -INT`. */
 function flags({ options = {}, normalize }: Manual, word: string): Choice[] {
   const specs = Object.entries(options);
-  const declared = specs.filter(([letter]) => `-${letter}`.startsWith(word)).map(([letter, { value, help }]) => ({
-    rest: `-${letter}`.slice(word.length),
-    label: `-${letter}${value ? ` ${value}` : ""}  ${help}`,
-  }));
+  const formOf = ([letter, { value }]: (typeof specs)[number]): string => `-${letter}${value ? ` ${value}` : ""}`;
+  const width = Math.max(...specs.map((spec) => formOf(spec).length));
+  const declared = specs.filter(([letter]) => `-${letter}`.startsWith(word))
+    .map((spec) => ({
+      rest: `-${spec[0]}`.slice(word.length),
+      label: `${formOf(spec).padEnd(width)}  ${spec[1].help}`,
+    }));
   const takesSignal = normalize !== undefined && specs.some(([, { completes }]) => completes === "signal");
   if (declared.length === 0 && takesSignal) return signals(word.slice(1));
   return specs.length === 0 ? among(["--help"], word) : declared;

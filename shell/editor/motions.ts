@@ -5,7 +5,11 @@ export type Motion = (text: string, at: number) => number;
 const WORD_PART = /[\p{L}\p{N}\p{M}\p{Cs}_]/u;
 const NOT_BLANK = /\S/;
 
-function characterAt(text: string, at: number): Intl.SegmentData | undefined {
+function characterAt(text: string, at: number): { index: number; segment: string } | undefined {
+  // A segmenter is slow to make and copies the text, and nothing joins ASCII to ASCII.
+  if (text[at] && /^\p{ASCII}+$/u.test(text.slice(Math.max(at - 1, 0), at + 2))) {
+    return { index: at, segment: text[at] };
+  }
   return new Intl.Segmenter().segment(text).containing(at);
 }
 

@@ -28,6 +28,8 @@ export class EntryReader implements Overlay {
   /** Keys that have yet to be acted on, the next one last. */
   #keys: Key[] = [];
   #display: Display;
+  /** Whether keys have been acted on that have yet to be drawn. */
+  #isStale = false;
 
   constructor(
     private readonly console: Console,
@@ -50,9 +52,8 @@ export class EntryReader implements Overlay {
   /** Acts on the keys that are left over and then on these bytes, until they run out or the entry ends. */
   async feed(bytes: Uint8Array): Promise<EntryEnd | undefined> {
     this.#keys = [...this.#decoder.decode(bytes).reverse(), ...this.#keys];
-    let shouldDraw = false;
     for (let key; (key = this.#keys.pop()) !== undefined;) {
-      shouldDraw = key.column === undefined || this.#display.locate(key.column);
+      this.#isStale = key.column === undefined || this.#display.locate(key.column);
       const request = key.column === undefined ? this.#editor.press(key) : undefined;
       if (request === "complete") await this.#complete();
       else if (request === "clear") this.#display.clearScreen();
@@ -64,7 +65,7 @@ export class EntryReader implements Overlay {
       }
     }
     // Drawing waits for the last of the input, or a long paste would be drawn once for each of its lines.
-    if (shouldDraw && this.console.typedAhead === 0) this.#draw();
+    if (this.#isStale && this.console.typedAhead === 0) this.#draw();
     return undefined;
   }
 
@@ -91,6 +92,7 @@ export class EntryReader implements Overlay {
 
   #draw(): void {
     this.#display.draw(this.#view);
+    this.#isStale = false;
   }
 
   #newDisplay(): Display {

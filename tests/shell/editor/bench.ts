@@ -35,6 +35,7 @@ export class Bench {
     this.terminal.onData((answer: string) => this.#answers += answer);
     this.#kernel.core.hardware.uart.onTransmit = (byte) => this.#sent.push(byte);
     this.console = this.#kernel.files.console;
+    this.console.setRaw(true);
     this.console.resize({ columns, rows, isAnsi, hasColour });
     this.#reader = new EntryReader(this.console, LANGUAGE, new History({ load: () => history, append() {} }));
     this.#reader.begin("# ");
@@ -42,11 +43,12 @@ export class Bench {
 
   /** Each piece arrives by itself. */
   async type(...pieces: (string | Uint8Array)[]) {
+    const { hardware, interrupts } = this.#kernel.core;
+    const buffer = new Uint8Array(4096);
     for (const piece of pieces) {
-      for (let bytes = toBytes(piece), outcome; (outcome = await this.#reader.feed(bytes)); bytes = new Uint8Array()) {
-        this.entries.push(outcome.type === "entry" ? outcome.text : `<${outcome.type}>`);
-        this.#reader.begin("# ");
-      }
+      hardware.uart.receive(toBytes(piece));
+      while (interrupts.serveNext());
+      while (this.console.typedAhead > 0) await this.#feed(buffer.subarray(0, this.console.read(buffer, false)));
     }
     return await this.#settle();
   }
@@ -55,7 +57,7 @@ export class Bench {
   async print(...pieces: (string | Uint8Array)[]) {
     for (const piece of pieces) {
       this.console.write(toBytes(piece));
-      this.#kernel.core.clock.takeDue()?.action();
+      while (this.#kernel.core.interrupts.serveNext());
     }
     return await this.#settle();
   }
@@ -75,6 +77,13 @@ export class Bench {
       return (hasCursor ? `${text(0, buffer.cursorX)}|${text(buffer.cursorX)}` : text()).trimEnd();
     });
     return rows.slice(0, rows.findLastIndex((row) => row !== "") + 1);
+  }
+
+  async #feed(bytes: Uint8Array) {
+    for (let ending; (ending = await this.#reader.feed(bytes)); bytes = new Uint8Array()) {
+      this.entries.push(ending.type === "entry" ? ending.text : `<${ending.type}>`);
+      this.#reader.begin("# ");
+    }
   }
 
   async #settle(): Promise<string[]> {

@@ -34,6 +34,12 @@ Deno.test("control characters are spelled out", async () => {
   assertEquals(await new Bench().type(paste("\x1b[2J\tx")), ["# \\x1b[2J       x|"]);
 });
 
+Deno.test("a paste that ends in a newline is shown, and not run", async () => {
+  const bench = new Bench();
+  assertEquals(await bench.type(paste("a\rb\r")), ["# a", "> b", "> |"]);
+  assertEquals(bench.entries, []);
+});
+
 Deno.test("further lines have their own prompt, and Up recalls them all", async () => {
   assertEquals(await new Bench().type("'a\n", "b'\n", UP, UP), ["# 'a", "> b'", "# 'a|", "> b'"]);
 });
