@@ -52,7 +52,7 @@ export function compile(node: Node): Run {
       const body = compile(node.body);
       return (sh, isTested) => {
         sh.place = node.place;
-        return withRedirections(sh, redirect, () => body(sh, isTested), ({ status }) => conclude(sh, status, isTested));
+        return withRedirections(sh, redirect, () => body(sh, isTested), ({ status }) => conclude(status, sh, isTested));
       };
     }
   }
@@ -68,28 +68,30 @@ function compileInSubshell(node: Node): Run {
       withRedirections(sh, redirect, () => {
         sh.descriptors.keep(0);
         return body(sh, isTested);
-      }, ({ status }) => conclude(sh, status, isTested));
+      }, ({ status }) => conclude(status, sh, isTested));
   }
   return compile(node);
 }
 
 function concluded(run: Run): Run {
-  return (sh, isTested) => then(run(sh, isTested), (status) => conclude(sh, status, isTested));
+  return (sh, isTested) => then(run(sh, isTested), conclude, sh, isTested);
 }
 
 /** Stands for a command that had nothing to do. It still counts, so that no loop is without one. */
-const NOTHING: Run = (sh) => conclude(sh, 0, true);
+const NOTHING: Run = (sh) => conclude(0, sh, true);
 
 function sequence(items: readonly Run[]): Run {
   if (items.length <= 1) return items[0] ?? NOTHING;
-  const from = (first: number, sh: State, isTested: boolean): Eventually<number> => {
+  const resume = (pending: Promise<number>, sh: State, isTested: boolean, next: number): Promise<number> =>
+    pending.then(() => run(sh, isTested, next));
+  const run = (sh: State, isTested: boolean, first = 0): Eventually<number> => {
     for (let index = first; index < items.length && sh.jump === undefined; index++) {
       const status = items[index](sh, isTested);
-      if (typeof status !== "number") return status.then(() => from(index + 1, sh, isTested));
+      if (typeof status !== "number") return resume(status, sh, isTested, index + 1);
     }
     return sh.status;
   };
-  return (sh, isTested) => from(0, sh, isTested);
+  return run;
 }
 
 function compileLogic({ items, operators }: NodeOf<"logic">): Run {

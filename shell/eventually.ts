@@ -3,8 +3,40 @@ import type { Eventually } from "../kernel/core/calls.ts";
 
 export type { Eventually };
 
-export function then<A, B>(value: Eventually<A>, next: (value: A) => Eventually<B>): Eventually<B> {
-  return value instanceof Promise ? value.then(next) : next(value);
+/**
+ * Goes on with `next` once the value is there. `a` and `b` are handed on to it, so that a hot caller needs no closure:
+ * a function that makes one allocates on every call, even on a path that doesn't use it.
+ */
+export function then<T, R, A = undefined, B = undefined>(
+  value: Eventually<T>,
+  next: (value: T, a: A, b: B) => Eventually<R>,
+  a?: A,
+  b?: B,
+): Eventually<R> {
+  return value instanceof Promise ? thenLater(value, next, a!, b!) : next(value, a!, b!);
+}
+
+function thenLater<T, R, A, B>(
+  value: Promise<T>,
+  next: (value: T, a: A, b: B) => Eventually<R>,
+  a: A,
+  b: B,
+): Promise<R> {
+  return value.then((value) => next(value, a, b));
+}
+
+/** One step that takes each of these in turn. */
+export function inOrder<A, B>(steps: readonly ((a: A, b: B) => Eventually<void>)[]): (a: A, b: B) => Eventually<void> {
+  if (steps.length === 1) return steps[0];
+  const resume = (pending: Promise<void>, a: A, b: B, next: number): Promise<void> =>
+    pending.then(() => run(a, b, next));
+  const run = (a: A, b: B, first = 0): Eventually<void> => {
+    for (let index = first; index < steps.length; index++) {
+      const pending = steps[index](a, b);
+      if (pending) return resume(pending, a, b, index + 1);
+    }
+  };
+  return run;
 }
 
 /** Visits the items in order, until a visit gives true. */

@@ -5,31 +5,21 @@ import { printable } from "../kernel/text.ts";
 import type { Builtin, ShellFunction, State } from "./state.ts";
 import { CommandError, helpOf } from "./command.ts";
 import { Exit, ShellError } from "./errors.ts";
-import { attempt, ensure, type Eventually, then } from "./eventually.ts";
+import { type Eventually, then } from "./eventually.ts";
 import { Options, parseArguments, UsageError, usageOf } from "./options.ts";
 import { print, warn } from "./streams.ts";
 import { descend } from "./traps.ts";
 
-/** What a name stands for. Undefined is a command of the table, a script, or nothing. */
-export type Target = Builtin | ShellFunction | undefined;
-
 const NO_OPTIONS = new Options([]);
 
-export function resolve(sh: State, name: string): Eventually<Target> {
-  // No function has the name of a special builtin.
-  return sh.functions.get(name) ?? sh.runtime.builtins.find(name);
-}
-
-export function isBuiltin(target: Target): target is Builtin {
-  return target !== undefined && !("nesting" in target);
-}
-
-export function execute(sh: State, target: Target, fields: readonly string[], isTested: boolean): Eventually<number> {
-  const args = fields.slice(1);
-  if (target === undefined) return runProgram(sh, fields[0], args);
-  if (!isBuiltin(target)) return callFunction(sh, target, args, isTested);
+/** Takes over `fields`, whose first is the name. No function has the name of a special builtin. */
+export function execute(sh: State, fields: string[], isTested: boolean, usesFunctions = true): Eventually<number> {
+  const name = fields.shift()!;
+  const definition = usesFunctions ? sh.functions.get(name) : undefined;
+  if (definition !== undefined) return callFunction(sh, definition, fields, isTested);
+  const builtin = sh.runtime.builtins.find(name);
   sh.isTested = isTested;
-  return attempt(() => runBuiltin(sh, target, args), (error) => explain(sh, target, error));
+  return builtin === undefined ? runProgram(sh, name, fields) : then(builtin, callBuiltin, sh, fields);
 }
 
 function callFunction(
@@ -38,19 +28,29 @@ function callFunction(
   args: string[],
   isTested: boolean,
 ): Eventually<number> {
-  return descend(sh, nesting, () => {
-    const { args: outerArgs, loops, functionScope, variables, variables: { scope } } = sh;
+  const { args: outerArgs, loops, functionScope, variables: { scope } } = sh;
+  const enter = (): Eventually<number> => {
     sh.args = args;
     sh.loops = 0;
     sh.functionScope = scope;
-    return ensure(() => run(sh, isTested), () => {
-      variables.leaveScope(scope);
-      sh.args = outerArgs;
-      sh.loops = loops;
-      sh.functionScope = functionScope;
-      sh.jump = undefined;
-    });
+    return run(sh, isTested);
+  };
+  return descend(sh, nesting, enter, () => {
+    sh.variables.leaveScope(scope);
+    sh.args = outerArgs;
+    sh.loops = loops;
+    sh.functionScope = functionScope;
+    sh.jump = undefined;
   });
+}
+
+function callBuiltin(builtin: Builtin, sh: State, args: string[]): Eventually<number> {
+  try {
+    const status = runBuiltin(sh, builtin, args);
+    return typeof status === "number" ? status : status.catch(explain.bind(undefined, sh, builtin));
+  } catch (error) {
+    return explain(sh, builtin, error);
+  }
 }
 
 function runBuiltin(sh: State, builtin: Builtin, args: string[]): Eventually<number> {

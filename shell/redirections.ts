@@ -4,8 +4,8 @@ import { ErrnoError } from "../kernel/errors.ts";
 import type { OpenFile } from "../kernel/fs/open_file.ts";
 import { printable } from "../kernel/text.ts";
 import { ShellError } from "./errors.ts";
-import { attempt, ensure, type Eventually, then } from "./eventually.ts";
-import { inOrder, type WordCompiler } from "./expansion/words.ts";
+import { attempt, ensure, type Eventually, inOrder, then } from "./eventually.ts";
+import type { WordCompiler } from "./expansion/words.ts";
 import type { State } from "./state.ts";
 import { hereDocument, report } from "./streams.ts";
 import type { Redirection } from "./syntax/tree.ts";
@@ -25,11 +25,10 @@ const OPEN_FLAGS: Readonly<Record<string, number>> = {
 const STANDARD_STREAMS: readonly string[] = ["/dev/stdin", "/dev/stdout", "/dev/stderr"];
 
 export function compileRedirections(redirections: readonly Redirection[], words: WordCompiler): Redirect {
-  const redirect = inOrder<void>(redirections.map((redirection) => {
+  return inOrder<State, void>(redirections.map((redirection) => {
     const target = words.text(redirection.target);
     return (sh) => then(target(sh), (target) => apply(sh, redirection, target));
   }));
-  return (sh) => redirect(sh);
 }
 
 function apply(sh: State, { fd, operator }: Redirection, target: string): Eventually<void> {

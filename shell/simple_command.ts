@@ -1,76 +1,74 @@
 // Compiles a simple command. Its words are expanded first, then its redirections, and then its assignments.
-import { ensure, type Eventually, then } from "./eventually.ts";
-import { execute, resolve } from "./execute.ts";
-import { inOrder, type WordCompiler } from "./expansion/words.ts";
+import { ensure, type Eventually, inOrder, then } from "./eventually.ts";
+import { execute } from "./execute.ts";
+import type { WordCompiler } from "./expansion/words.ts";
 import { compileRedirections, withRedirections } from "./redirections.ts";
 import type { Run, State } from "./state.ts";
 import { warn } from "./streams.ts";
 import { Parser } from "./syntax/parser.ts";
 import { ParseError, Scanner } from "./syntax/scanner.ts";
-import { quote, type SimpleCommand } from "./syntax/tree.ts";
+import { type Assignment, quote, type Redirection, type SimpleCommand } from "./syntax/tree.ts";
 import { conclude } from "./traps.ts";
+
+/** One stage of running a command, which wraps the next. A command has only the stages that it needs. */
+type Stage = (fields: string[], sh: State, isTested: boolean) => Eventually<number>;
 
 export function compileSimpleCommand(node: SimpleCommand, words: WordCompiler): Run {
   const { place, assignments, redirections } = node;
   const expand = words.fields(node.words, true);
-  const redirect = redirections.length === 0 ? undefined : compileRedirections(redirections, words);
-  const assign = inOrder<boolean>(assignments.map(({ name, value }) => {
-    const text = words.text(value);
-    return (sh, isForCommand) =>
-      then(text(sh), (text) => {
-        if (isForCommand) sh.variables.hide(name);
-        sh.variables.set(name, text);
-        if (isForCommand) sh.variables.mark(name, "isExported");
-      });
-  }));
-
-  const launch = (sh: State, fields: string[], isTested: boolean): Eventually<number> => {
-    if (fields.length === 0) return sh.substitutionStatus;
-    const target = resolve(sh, fields[0]);
-    if (target instanceof Promise) return target.then((target) => execute(sh, target, fields, isTested));
-    return execute(sh, target, fields, isTested);
+  const assigned = assignments.length === 0 ? launch : withAssignments(assignments, words);
+  const redirected = redirections.length === 0 ? assigned : withOwnRedirections(redirections, words, assigned);
+  const traced: Stage = (fields, sh, isTested) =>
+    trace(sh, words, [], fields).then(() => redirected(fields, sh, isTested));
+  return (sh, isTested) => {
+    sh.place = place;
+    sh.substitutionStatus = 0;
+    const stage = sh.options.xtrace && assignments.length === 0 ? traced : redirected;
+    return then(then(expand(sh), stage, sh, isTested), conclude, sh, isTested);
   };
+}
 
-  const perform = (sh: State, fields: string[], isTested: boolean): Eventually<number> => {
-    if (assignments.length === 0) return launch(sh, fields, isTested);
+const launch: Stage = (fields, sh, isTested) =>
+  fields.length === 0 ? sh.substitutionStatus : execute(sh, fields, isTested);
+
+function withAssignments(assignments: readonly Assignment[], words: WordCompiler): Stage {
+  const assign = inOrder(assignments.map(({ name, value }) => {
+    const text = words.text(value);
+    const store = (text: string, { variables }: State, isForCommand: boolean): void => {
+      if (isForCommand) variables.hide(name);
+      variables.set(name, text);
+      if (isForCommand) variables.mark(name, "isExported");
+    };
+    return (sh: State, isForCommand: boolean) => then(text(sh), store, sh, isForCommand);
+  }));
+  const beforeCommand: Stage = (fields, sh, isTested) => {
     const { variables, variables: { scope } } = sh;
     const isForCommand = fields.length > 0 &&
       (!sh.runtime.builtins.isSpecial(fields[0]) || (fields[0] === "exec" && fields.length > 1));
+    const traced = (): Eventually<void> => sh.options.xtrace ? trace(sh, words, assignments, fields) : undefined;
     const work = (): Eventually<number> =>
-      then(assign(sh, isForCommand), () => {
-        if (!sh.options.xtrace) return launch(sh, fields, isTested);
-        const assigned = assignments.map(({ name }) => `${name}=${quoteIfNeeded(variables.get(name) ?? "")}`);
-        return then(trace(sh, words, [...assigned, ...fields.map(quoteIfNeeded)]), () => launch(sh, fields, isTested));
-      });
+      then(then(assign(sh, isForCommand), traced), () => launch(fields, sh, isTested));
     return isForCommand ? ensure(work, () => variables.leaveScope(scope)) : work();
   };
+  return (fields, sh, isTested) =>
+    fields.length > 0 || sh.options.xtrace
+      ? beforeCommand(fields, sh, isTested)
+      : then(assign(sh, false), lastSubstitution, sh);
+}
 
-  const redirected = (sh: State, fields: string[], isTested: boolean): Eventually<number> => {
-    if (redirect === undefined) return perform(sh, fields, isTested);
+const lastSubstitution = (_: void, sh: State): number => sh.substitutionStatus;
+
+function withOwnRedirections(redirections: readonly Redirection[], words: WordCompiler, next: Stage): Stage {
+  const redirect = compileRedirections(redirections, words);
+  return (fields, sh, isTested) => {
     const { mark } = sh.descriptors;
     return withRedirections(sh, redirect, () => {
       if (fields.find((field) => field !== "command") === "exec") sh.descriptors.keep(mark);
-      return perform(sh, fields, isTested);
+      return next(fields, sh, isTested);
     }, (error) => {
       if (sh.runtime.builtins.isSpecial(fields[0])) throw error;
       return error.status;
     });
-  };
-
-  const run = (sh: State, fields: string[], isTested: boolean): Eventually<number> => {
-    const status = sh.options.xtrace && assignments.length === 0 && fields.length > 0
-      ? then(trace(sh, words, fields.map(quoteIfNeeded)), () => redirected(sh, fields, isTested))
-      : redirected(sh, fields, isTested);
-    return typeof status === "number"
-      ? conclude(sh, status, isTested)
-      : status.then((status) => conclude(sh, status, isTested));
-  };
-
-  return (sh, isTested) => {
-    sh.place = place;
-    sh.substitutionStatus = 0;
-    const fields = expand(sh);
-    return fields instanceof Promise ? fields.then((fields) => run(sh, fields, isTested)) : run(sh, fields, isTested);
   };
 }
 
@@ -79,7 +77,12 @@ function quoteIfNeeded(text: string): string {
 }
 
 /** Writes a line for `set -x`. PS4 is expanded with tracing off, or its own substitutions would never end. */
-async function trace(sh: State, words: WordCompiler, pieces: readonly string[]): Promise<void> {
+async function trace(
+  sh: State,
+  words: WordCompiler,
+  assignments: readonly Assignment[],
+  fields: readonly string[],
+): Promise<void> {
   const { substitutionStatus } = sh;
   let prefix = sh.variables.get("PS4") ?? "";
   sh.options.xtrace = false;
@@ -91,5 +94,6 @@ async function trace(sh: State, words: WordCompiler, pieces: readonly string[]):
     sh.options.xtrace = true;
     sh.substitutionStatus = substitutionStatus;
   }
-  await warn(sh, prefix + pieces.join(" "));
+  const assigned = assignments.map(({ name }) => `${name}=${quoteIfNeeded(sh.variables.get(name) ?? "")}`);
+  await warn(sh, prefix + [...assigned, ...fields.map(quoteIfNeeded)].join(" "));
 }

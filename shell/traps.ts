@@ -10,14 +10,14 @@ import { EXIT } from "./task.ts";
 const STACK_LOAD = 200;
 
 /** Every command ends here. */
-export function conclude(sh: State, status: number, isTested: boolean): Eventually<number> {
+export function conclude(status: number, sh: State, isTested: boolean): Eventually<number> {
   sh.status = status;
   const mustPay = sh.task.pace.count();
-  if (mustPay || sh.task.needsAttention) return attend(sh, mustPay).then(() => checkStatus(sh, isTested));
-  return checkStatus(sh, isTested);
+  if (mustPay || sh.task.needsAttention) return then(attend(sh, mustPay), checkStatus, sh, isTested);
+  return checkStatus(undefined, sh, isTested);
 }
 
-function checkStatus({ status, options, jump }: State, isTested: boolean): number {
+function checkStatus(_: void, { status, options, jump }: State, isTested: boolean): number {
   if (status !== 0 && options.errexit && !isTested && jump === undefined) throw new Exit(status, false);
   return status;
 }
@@ -59,8 +59,13 @@ export function evaluate(sh: State, text: string, isTested: boolean): Eventually
   return descend(sh, 0, () => sh.runtime.interpret(sh, { ...sh.place, text }, isTested));
 }
 
-/** Runs a function or other text that may call itself. `nesting` is how deep its commands lie in each other. */
-export function descend(sh: State, nesting: number, work: () => Eventually<number>): Eventually<number> {
+/** Runs a function or other text that may call itself, and then `leave`. `nesting` is how deep its commands lie in each other. */
+export function descend(
+  sh: State,
+  nesting: number,
+  work: () => Eventually<number>,
+  leave?: () => void,
+): Eventually<number> {
   const { depth, stackLoad } = sh;
   checkDepth(sh);
   sh.depth++;
@@ -70,6 +75,7 @@ export function descend(sh: State, nesting: number, work: () => Eventually<numbe
   return ensure(needsFreshStack ? () => Promise.resolve().then(work) : work, () => {
     sh.depth = depth;
     sh.stackLoad = stackLoad;
+    leave?.();
   });
 }
 

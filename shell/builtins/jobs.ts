@@ -4,7 +4,7 @@ import { parseSignal, signalName } from "../../kernel/posix/signal_names.ts";
 import { printable, shown } from "../../kernel/text.ts";
 import { CommandError } from "../command.ts";
 import { type Eventually, then } from "../eventually.ts";
-import { execute, resolve } from "../execute.ts";
+import { execute } from "../execute.ts";
 import { type Job, stateOf, titleOf } from "../jobs.ts";
 import { parseWhole } from "../options.ts";
 import { NOT_FOUND } from "../scripts.ts";
@@ -143,9 +143,8 @@ export const builtins: readonly Builtin[] = [
     example: "time sleep 1.5",
     async run(sh, fields) {
       const { isTested } = sh;
-      const target = await resolve(sh, fields[0]);
       const start = await uptime(sh);
-      const status = await descend(sh, 0, () => execute(sh, target, fields, isTested));
+      const status = await descend(sh, 0, () => execute(sh, fields, isTested));
       const ms = (await uptime(sh) - start) / 1_000_000n;
       await warn(
         sh,

@@ -7,9 +7,11 @@ import { isName, type Parameter } from "../syntax/tree.ts";
 import type { Pattern } from "./pattern.ts";
 import { DEFAULT_IFS, type Sink } from "./sinks.ts";
 
-/** A compiled word, or a part of one. */
-export type Emit<T = Sink> = (sh: State, sink: T) => Eventually<void>;
 export type Expand<T> = (sh: State) => Eventually<T>;
+/** Sends the pieces of a word to a sink. */
+export type Emit<T = Sink> = (sh: State, sink: T) => Eventually<void>;
+/** A compiled part of a word. Most give one piece of text; "$@" and "${name-word}" may give any number. */
+export type Piece = { readonly value: Expand<string> } | { readonly emit: Emit };
 
 /** The ways to compile the word after a parameter's operator. */
 export interface Operand {
@@ -47,66 +49,80 @@ function lookupOf(name: string): Lookup {
   return index < 0 ? (sh) => sh.name : (sh) => sh.args[index];
 }
 
-export function put(sink: Sink, text: string, quoted: boolean): void {
+export function put(text: string, sink: Sink, quoted: boolean): void {
   if (quoted) sink.quoted(text);
   else sink.expanded(text);
 }
 
-export function compileParameter({ name, operator, quoted }: Parameter, operand: Operand): Emit {
+export function emitterOf(piece: Piece, quoted: boolean): Emit {
+  return "emit" in piece ? piece.emit : (sh, sink) => then(piece.value(sh), put, sink, quoted);
+}
+
+export function compileParameter({ name, operator, quoted }: Parameter, operand: Operand): Piece {
   const lookup = lookupOf(name);
   const isList = name === "@" || name === "*";
-  const required = (sh: State): string => {
-    const value = lookup(sh);
-    if (value === undefined && sh.options.nounset) throw new ShellError(`${name}: parameter not set`);
-    return value ?? "";
-  };
-  const emitValue = (sh: State, sink: Sink, edit?: (value: string) => string): void => {
-    if (!isList) return put(sink, edit ? edit(required(sh)) : required(sh), quoted);
-    const values = edit ? sh.args.map(edit) : sh.args;
+  const value = (sh: State): string => lookup(sh) ?? (sh.options.nounset ? refuse(`${name}: parameter not set`) : "");
+  const emitList = (values: readonly string[], sh: State, sink: Sink): void => {
     const joiner = name === "*" ? joinerOf(sh) : " ";
     if (name === "*" && quoted) return sink.quoted(values.join(joiner));
-    values.forEach((value, index) => {
+    for (let index = 0; index < values.length; index++) {
       if (index > 0) sink.separate(joiner);
-      put(sink, value, quoted);
-    });
+      put(values[index], sink, quoted);
+    }
   };
+  const whole: Piece = isList ? { emit: (sh, sink) => emitList(sh.args, sh, sink) } : { value };
 
-  if (operator === "") return emitValue;
-  if (operator === "length") {
-    return (sh, sink) => put(sink, String(isList ? sh.args.length : lengthOf(required(sh))), quoted);
-  }
-  if (/^[#%]/.test(operator)) {
-    const pattern = operand.pattern();
-    return (sh, sink) => then(pattern(sh), (pattern) => emitValue(sh, sink, (value) => trim(value, pattern, operator)));
-  }
+  if (operator === "") return whole;
+  if (operator === "length") return { value: (sh) => String(isList ? sh.args.length : lengthOf(value(sh))) };
+  if (!/^[#%]/.test(operator)) return compileTest({ name, operator, quoted }, operand, emitterOf(whole, quoted));
+  const pattern = operand.pattern();
+  const trimValue = (pattern: Pattern, sh: State): string => trim(value(sh), pattern, operator);
+  const trimList = (pattern: Pattern, sh: State, sink: Sink): void =>
+    emitList(sh.args.map((arg) => trim(arg, pattern, operator)), sh, sink);
+  return isList
+    ? { emit: (sh, sink) => then(pattern(sh), trimList, sh, sink) }
+    : { value: (sh) => then(pattern(sh), trimValue, sh) };
+}
+
+/** The operators -, +, = and ?, which ask whether the parameter is set, or with a colon whether it has text. */
+function compileTest(
+  { name, operator, quoted }: Omit<Parameter, "kind" | "word">,
+  operand: Operand,
+  emitValue: Emit,
+): Piece {
+  const lookup = lookupOf(name);
   const isMissing: (sh: State) => boolean = operator[0] === ":"
     ? (sh) => !lookup(sh)
     : (sh) => lookup(sh) === undefined;
   if (/[-+]/.test(operator)) {
     const word = operand.emit();
     const isAlternative = operator.endsWith("+");
-    return (sh, sink) => {
-      if (quoted) sink.quoted("");
-      if (isMissing(sh) !== isAlternative) return word(sh, sink);
-      if (!isAlternative) emitValue(sh, sink);
+    return {
+      emit(sh, sink) {
+        if (quoted) sink.quoted("");
+        if (isMissing(sh) !== isAlternative) return word(sh, sink);
+        if (!isAlternative) return emitValue(sh, sink);
+      },
     };
   }
   const text = operand.text();
-  return (sh, sink) => {
-    if (!isMissing(sh)) return emitValue(sh, sink);
-    return then(text(sh), (text) => {
-      const problem = operator === "?" ? "parameter not set" : "parameter not set or empty";
-      if (operator.endsWith("?")) throw new ShellError(`${name}: ${printable(text) || problem}`);
-      if (!isName(name)) throw new ShellError(`$${name} can't be assigned to`);
-      sh.variables.set(name, text);
-      emitValue(sh, sink);
-    });
+  const supply = (text: string, sh: State, sink: Sink): Eventually<void> => {
+    const problem = operator === "?" ? "parameter not set" : "parameter not set or empty";
+    if (operator.endsWith("?")) refuse(`${name}: ${text.split("\n").map(printable).join("\n") || problem}`);
+    if (!isName(name)) refuse(`$${name} can't be assigned to`);
+    sh.variables.set(name, text);
+    return emitValue(sh, sink);
   };
+  return { emit: (sh, sink) => isMissing(sh) ? then(text(sh), supply, sh, sink) : emitValue(sh, sink) };
+}
+
+export function refuse(problem: string): never {
+  throw new ShellError(problem);
 }
 
 /** In characters. */
 function lengthOf(text: string): number {
-  return text.replace(/[\ud800-\udbff][\udc00-\udfff]/g, " ").length;
+  return text.length - (text.match(/[\ud800-\udbff][\udc00-\udfff]/g)?.length ?? 0);
 }
 
 function trim(value: string, pattern: Pattern, operator: string): string {

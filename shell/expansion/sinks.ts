@@ -127,15 +127,19 @@ export class FieldSink implements Sink {
 
 /** How many code units of a character of IFS stand at `at`, if one does. */
 export function delimiterWidth(ifs: string, text: string, at: number): number {
-  const code = text.codePointAt(at)!;
-  for (let index = 0; index < ifs.length; index++) {
-    const delimiter = ifs.codePointAt(index)!;
-    if (delimiter === code) return code > 0xffff ? 2 : 1;
-    if (delimiter > 0xffff) index++;
-  }
+  const code = text.charCodeAt(at);
+  if (code >= 0xd800) return wideDelimiterWidth(ifs, text, at);
+  for (let index = 0; index < ifs.length; index++) if (ifs.charCodeAt(index) === code) return 1;
   return 0;
 }
 
+/** The second half of a pair is no character, even if it equals a stray byte. */
+function wideDelimiterWidth(ifs: string, text: string, at: number): number {
+  const character = String.fromCodePoint(text.codePointAt(at)!);
+  return (text.codePointAt(at - 1) ?? 0) <= 0xffff && [...ifs].includes(character) ? character.length : 0;
+}
+
 function hasWildcards(text: string): boolean {
-  return /[*?[]/.test(text);
+  for (let at = 0; at < text.length; at++) if (text[at] === "*" || text[at] === "?" || text[at] === "[") return true;
+  return false;
 }

@@ -1,14 +1,14 @@
 // Compiles words to functions that expand them: to fields, to one text, or to a pattern.
 import { shown } from "../../kernel/text.ts";
-import { ShellError, Unwinding } from "../errors.ts";
-import { each, then } from "../eventually.ts";
+import { Unwinding } from "../errors.ts";
+import { inOrder, then } from "../eventually.ts";
 import type { Run, State } from "../state.ts";
 import { runSubstitution } from "../subshells.ts";
 import { type Node, type Part, plainText, type Word } from "../syntax/tree.ts";
 import { asAssignment } from "../syntax/words.ts";
 import { compileArithmetic, type Expression, HOLE } from "./arithmetic.ts";
 import { type Integer, parseInteger } from "./integers.ts";
-import { compileParameter, type Emit, type Expand, put } from "./parameters.ts";
+import { compileParameter, type Emit, emitterOf, type Expand, type Piece, refuse } from "./parameters.ts";
 import { Pattern } from "./pattern.ts";
 import { FieldSink, PatternSink, TextSink } from "./sinks.ts";
 
@@ -29,52 +29,48 @@ export class WordCompiler {
     const emit = inOrder(words.map((word) => this.#field(word, isDeclaration)));
     return (sh) => {
       const sink = new FieldSink(sh);
-      const pending = emit(sh, sink);
-      return pending ? pending.then(() => sink.fields) : sink.fields;
+      return then(emit(sh, sink), fieldsOf, sink);
     };
   }
 
-  text(word: Word, Sink: typeof TextSink = TextSink): Expand<string> {
-    const emit = this.#word(word, false);
-    return (sh) => {
-      const sink = new Sink();
-      const pending = emit(sh, sink);
-      return pending ? pending.then(() => sink.text) : sink.text;
-    };
+  text(word: Word): Expand<string> {
+    const pieces = word.map((part) => this.#piece(part));
+    return pieces.length === 1 && "value" in pieces[0] ? pieces[0].value : collect(join(word, pieces, false), TextSink);
   }
 
   pattern(word: Word): Expand<Pattern> {
-    const text = this.text(word, PatternSink);
+    const text = collect(this.#word(word, false), PatternSink);
+    const isFixed = word.every(({ kind }) => kind === "text");
     let last: Pattern | undefined;
     const parse = (source: string): Pattern => last?.source === source ? last : last = new Pattern(source);
-    return (sh) => then(text(sh), parse);
+    return (sh) => isFixed && last !== undefined ? last : then(text(sh), parse);
   }
 
   #field(word: Word, isDeclaration: boolean): Emit<FieldSink> {
-    const constant = constantOf(word);
-    if (constant !== undefined && !(isDeclaration && constant.includes("~"))) return (_, sink) => sink.add(constant);
     const assignment = isDeclaration ? asAssignment(word) : undefined;
-    if (assignment !== undefined) {
-      const value = this.text(assignment.value);
-      return (sh, sink) => then(value(sh), (value) => sink.add(`${assignment.name}=${value}`));
+    const parts: Word = assignment
+      ? [{ kind: "text", text: `${assignment.name}=`, quoted: true }, ...assignment.value]
+      : word;
+    if (assignment !== undefined || word.every((part) => staysWhole(part, word))) {
+      const text = this.text(parts);
+      return (sh, sink) => then(text(sh), addField, sink);
     }
     const emit = this.#word(word, false);
-    return inOrder<FieldSink>([emit, (_, sink) => sink.separate()]);
+    return (sh, sink) => then(emit(sh, sink), endWord, sink);
   }
 
-  /** Inside "${…}", the word's own text is part of what the expansion gives, so it is split too. */
   #word(word: Word, isOperand: boolean): Emit {
-    return inOrder(word.map((part) => this.#part(part, isOperand)));
+    return join(word, word.map((part) => this.#piece(part)), isOperand);
   }
 
-  #part(part: Part, isOperand: boolean): Emit {
+  #piece(part: Part): Piece {
     switch (part.kind) {
       case "text": {
-        const { text, quoted } = part;
-        return quoted || isOperand ? (_, sink) => put(sink, text, quoted) : (_, sink) => sink.literal(text);
+        const { text } = part;
+        return { value: () => text };
       }
       case "tilde":
-        return (sh, sink) => sink.quoted(homeOf(sh, part.user) ?? `~${part.user}`);
+        return { value: (sh) => homeOf(sh, part.user) ?? `~${part.user}` };
       case "parameter":
         return compileParameter(part, {
           emit: () => this.#word(part.word, true),
@@ -83,37 +79,62 @@ export class WordCompiler {
         });
       case "substitution": {
         const body = this.compileCommands(part.body);
-        return (sh, sink) => runSubstitution(sh, body).then((output) => put(sink, output, part.quoted));
+        return { value: (sh) => runSubstitution(sh, body) };
       }
-      case "arithmetic": {
-        const value = this.#arithmetic(part.expression);
-        return (sh, sink) => then(value(sh), (value) => put(sink, String(value), part.quoted));
-      }
+      case "arithmetic":
+        return { value: this.#arithmetic(part.expression) };
       case "bad":
-        return () => {
-          throw new ShellError(`bad substitution: ${shown(part.text)} is not a form that POSIX sh has`);
-        };
+        return { value: () => refuse(`bad substitution: ${shown(part.text)} is not a form that POSIX sh has`) };
     }
   }
 
   /** Parses once, with holes for the expansions. When one of those is not a number, the whole text is parsed anew. */
-  #arithmetic(word: Word): Expand<Integer> {
+  #arithmetic(word: Word): Expand<string> {
     const template = word.map((part) => part.kind === "text" ? part.text : HOLE).join("");
-    const holes = word.filter((part) => part.kind !== "text").map((part) => this.text([part]));
     const expression = tryToCompile(template);
-    if (expression !== undefined && holes.length === 0) return (sh) => expression(sh, NO_HOLES);
+    const holes = word.filter((part) => part.kind !== "text").map((part, index): Emit<string[]> => {
+      const text = this.text([part]);
+      const fill = (text: string, texts: string[]): void => void (texts[index] = text);
+      return (sh, texts) => then(text(sh), fill, texts);
+    });
+    if (expression !== undefined && holes.length === 0) return (sh) => String(expression(sh, NO_HOLES));
+    const expandHoles = inOrder(holes);
+    const evaluate = (_: void, sh: State, texts: string[]): string => {
+      const values = texts.map(parseInteger);
+      if (expression !== undefined && !values.includes(undefined)) return String(expression(sh, values as Integer[]));
+      return String(compileArithmetic(filled(template, texts))(sh, NO_HOLES));
+    };
     return (sh) => {
-      const texts: string[] = [];
-      const expanded = each(holes, (hole) => then(hole(sh), (text) => void texts.push(text)));
-      return then(expanded, () => {
-        const values = texts.map(parseInteger);
-        if (expression !== undefined && !values.includes(undefined)) return expression(sh, values as Integer[]);
-        const whole = new TextSink();
-        template.split(HOLE).forEach((piece, index) => whole.literal(piece + (texts[index] ?? "")));
-        return compileArithmetic(whole.text)(sh, NO_HOLES);
-      });
+      const texts = new Array<string>(holes.length);
+      return then(expandHoles(sh, texts), evaluate, sh, texts);
     };
   }
+}
+
+const fieldsOf = (_: void, sink: FieldSink): string[] => sink.fields;
+const textOf = (_: void, sink: TextSink): string => sink.text;
+const endWord = (_: void, sink: FieldSink): void => sink.separate();
+const addField = (text: string, sink: FieldSink): void => sink.add(text);
+
+/** Inside "${…}", the word's own text is part of what the expansion gives, so it is split too. */
+function join(word: Word, pieces: readonly Piece[], isOperand: boolean): Emit {
+  return inOrder(word.map((part, index): Emit => {
+    if (part.kind === "text" && !part.quoted && !isOperand) return (_, sink) => sink.literal(part.text);
+    return emitterOf(pieces[index], !("quoted" in part) || part.quoted);
+  }));
+}
+
+function collect(emit: Emit, Sink: typeof TextSink): Expand<string> {
+  return (sh) => {
+    const sink = new Sink();
+    return then(emit(sh, sink), textOf, sink);
+  };
+}
+
+function filled(template: string, texts: readonly string[]): string {
+  const whole = new TextSink();
+  template.split(HOLE).forEach((piece, index) => whole.literal(piece + (texts[index] ?? "")));
+  return whole.text;
 }
 
 /** An expression that is wrong must fail only when it is expanded. */
@@ -126,29 +147,13 @@ function tryToCompile(template: string): Expression | undefined {
   }
 }
 
-/** The one field that a word always gives, if it has no expansions and is no pattern. */
-function constantOf(word: Word): string | undefined {
-  let text = "";
-  for (const part of word) {
-    if (part.kind !== "text") return undefined;
-    if (!part.quoted && /[*?[]/.test(part.text) && (part.text !== "[" || word.length > 1)) return undefined;
-    text += part.text;
-  }
-  return text;
+/** Whether a part can neither split its word nor make it a pattern. */
+function staysWhole(part: Part, word: Word): boolean {
+  if (part.kind === "text") return part.quoted || !/[*?[]/.test(part.text) || (part.text === "[" && word.length === 1);
+  if (part.kind === "parameter") return part.quoted && part.name !== "@" && !/[-+]/.test(part.operator);
+  return !("quoted" in part) || part.quoted;
 }
 
 function homeOf(sh: State, user: string): string | undefined {
   return user === "" ? sh.variables.get("HOME") : user === "root" ? "/" : undefined;
-}
-
-/** One step that takes each of these in turn. */
-export function inOrder<T>(steps: readonly Emit<T>[]): Emit<T> {
-  if (steps.length === 1) return steps[0];
-  const from = (first: number, sh: State, target: T): Promise<void> | undefined => {
-    for (let index = first; index < steps.length; index++) {
-      const pending = steps[index](sh, target);
-      if (pending) return pending.then(() => from(index + 1, sh, target));
-    }
-  };
-  return (sh, target) => from(0, sh, target);
 }
