@@ -5,8 +5,21 @@ type Family = () => Promise<{ readonly commands: readonly CommandSpec[] }>;
 
 const FAMILIES: readonly (readonly [names: string, load: Family])[] = [
   // Kernel
-  ["getenv setenv unsetenv", () => import("./environment.ts")],
+  ["getenv setenv unsetenv env", () => import("./kernel/environment.ts")],
+  ["kill", () => import("./kernel/kill.ts")],
+  ["alarm ualarm sigprocmask sigpending sigwait pause", () => import("./kernel/signals.ts")],
+  ["sleep usleep", () => import("./kernel/sleep.ts")],
+  ["date uptime times", () => import("./kernel/date.ts")],
+  ["timespec", () => import("./kernel/timespec.ts")],
+  ["uname id whoami setuid setgid tty sysconf", () => import("./kernel/identity.ts")],
+  ["dump_setpath shutdown", () => import("./kernel/process.ts")],
+  ["call", () => import("./kernel/call.ts")],
+  ["task pthread sema queue part region", () => import("./kernel/objects.ts")],
+  ["cpuuse perioduse config cpuinfo rtems timeline", () => import("./kernel/reports.ts")],
+  ["top", () => import("./kernel/top.ts")],
+  ["size_rtems", () => import("./kernel/size.ts")],
   ["help", () => import("./help.ts")],
+  ["clear", () => import("./clear.ts")],
   // Files
   ["ls dir", () => import("./files/ls.ts")],
   ["cat tee", () => import("./files/cat.ts")],
@@ -29,6 +42,8 @@ const FAMILIES: readonly (readonly [names: string, load: Family])[] = [
   ["tr", () => import("./text/tr.ts")],
   ["seq", () => import("./text/seq.ts")],
   // Firmware and board
+  ["mdump wdump ldump medit mfill mmove", () => import("./board/memory.ts")],
+  ["gpio irq", () => import("./board/lines.ts")],
   ["packhex unhex load", () => import("./firmware.ts")],
 ];
 

@@ -21,7 +21,7 @@ export class ConsolePort {
   readonly #expectations = new Set<Expectation>();
   #isPromptWanted = false;
 
-  /** `startPrompt` is called at most once, when the console is first used and the application isn't reading it. */
+  /** `startPrompt` is called once, when the console is first used. */
   constructor(
     private readonly kernel: Kernel,
     private readonly runner: Runner,

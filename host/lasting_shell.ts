@@ -5,7 +5,7 @@ import { toBytes } from "../kernel/text.ts";
 import type { Shell } from "../shell/shell.ts";
 import type { Application } from "./boot_options.ts";
 import { CapturedText, MOST_KEPT_CHARACTERS } from "./captured_text.ts";
-import type { Goal } from "./runner.ts";
+import type { Goal, Runner } from "./runner.ts";
 import { startShell } from "./shell_session.ts";
 import { ByteSource, hostStream } from "./streams.ts";
 
@@ -30,7 +30,7 @@ export class LastingShell {
   /** Between two texts there are none, and what a job writes then goes to the console. */
   #streams: Streams | undefined;
 
-  constructor(kernel: Kernel, application: Application) {
+  constructor(kernel: Kernel, private readonly runner: Runner, application: Application) {
     const output = (name: "stdout" | "stderr") => (bytes: Uint8Array): number => {
       const captured = this.#streams?.[name];
       if (captured === undefined) return kernel.files.console.write(bytes);
@@ -70,8 +70,9 @@ export class LastingShell {
       within,
       atExit: ({ code }) => result(code),
       begin: (succeed, fail) => {
-        const submitted = this.#shell.submit(run, (status) => succeed(result(status)), fail);
-        return () => submitted.cancel();
+        let submitted: { cancel(): void } | undefined;
+        this.runner.afterStartUp(() => submitted = this.#shell.submit(run, (status) => succeed(result(status)), fail));
+        return () => submitted?.cancel();
       },
     };
   }

@@ -87,20 +87,20 @@ export function createMachine(options: BootOptions): Machine {
   const kernel = powerOn(options);
   const { core, files, process } = kernel;
   startApplication(kernel, options, options.argv ?? []);
-  const runner = new Runner(kernel);
+  const runner = new Runner(kernel, hasEntryPoint(options));
+  // The real clock runs from now on, and the virtual one only when the runner has a goal.
+  core.dispatcher.wake();
   let shell: LastingShell | undefined;
 
-  const port = new ConsolePort(kernel, runner, () => {
-    if (!hasEntryPoint(options)) return startPrompt(kernel, options, {});
-    // The application goes first, and keeps the console if it reads it.
-    runner.beforeTimePasses(() => files.console.hasBeenRead || startPrompt(kernel, options, {}));
-  });
+  // An application that reads the console keeps it.
+  const promptIfFree = (): void => void (files.console.hasBeenRead || startPrompt(kernel, options, {}));
+  const port = new ConsolePort(kernel, runner, () => runner.afterStartUp(promptIfFree));
 
   return {
     async exec(script, { stdin = "", within } = {}) {
       expectType("exec", typeof script === "string", "a string", script);
       expectData("stdin", stdin);
-      return await runner.pursue((shell ??= new LastingShell(kernel, options)).exec(script, stdin, within));
+      return await runner.pursue((shell ??= new LastingShell(kernel, runner, options)).exec(script, stdin, within));
     },
     async run<T>(body: (sys: System) => unknown, { within }: { within?: number } = {}) {
       expectType("run", typeof body === "function", "a function", body);

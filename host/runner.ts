@@ -55,15 +55,16 @@ export class Runner implements Supervisor {
   #hostWaits = 0;
   #hostsTurn: ReturnType<typeof setImmediate> | undefined;
   #watchdog: ReturnType<typeof setTimeout> | undefined;
-  #beforeTimePasses: (() => void) | undefined;
+  #startUpActions: (() => void)[] | undefined;
   #unreported: Error | undefined;
 
-  constructor(kernel: Kernel) {
+  constructor(kernel: Kernel, hasApplication: boolean) {
+    this.#startUpActions = hasApplication ? [] : undefined;
     this.#kernel = kernel;
     this.#isReal = kernel.core.timekeeper.pacer !== undefined;
     kernel.core.dispatcher.supervisor = this;
     kernel.process.onEnd = (ending) => this.#ended(ending);
-    if (this.#isReal) kernel.core.dispatcher.wake();
+    this.#review();
   }
 
   pursue<T>(goal: Goal<T>): Promise<T> {
@@ -90,11 +91,10 @@ export class Runner implements Supervisor {
     return promise as Promise<T>;
   }
 
-  /** Calls `action` once, when all that can run at this instant has. */
-  beforeTimePasses(action: () => void): void {
-    this.#beforeTimePasses = action;
-    this.#review();
-    this.#kernel.core.dispatcher.wake();
+  /** Calls `action` once the application has done all that it can before time first passes. That may be now. */
+  afterStartUp(action: () => void): void {
+    if (this.#startUpActions === undefined) action();
+    else this.#startUpActions.push(action);
   }
 
   /** Something that a thread is blocked on is under way on the host. On the virtual clock the machine waits for it. */
@@ -125,18 +125,20 @@ export class Runner implements Supervisor {
 
   mayRun(): boolean {
     // On the real clock, computing alone can carry time past a limit.
-    if (this.#isReal && this.horizon !== undefined && this.#kernel.core.clock.now > this.horizon) this.reachedHorizon();
+    if (this.#isReal && this.horizon !== undefined && this.#kernel.core.clock.now > this.horizon) this.#endOverdue();
     if (this.#outcomes.length > 0) this.#giveHostATurn();
     return this.#pauses === 0 && (this.#pursuits.size > 0 || this.#isReal);
   }
 
   reachedHorizon(): void {
-    const action = this.#beforeTimePasses;
-    if (action !== undefined) {
-      this.#beforeTimePasses = undefined;
-      this.#review();
-      return action();
-    }
+    const actions = this.#startUpActions;
+    if (actions === undefined) return this.#endOverdue();
+    this.#startUpActions = undefined;
+    this.#review();
+    for (const action of actions) action();
+  }
+
+  #endOverdue(): void {
     for (const pursuit of this.#pursuits) {
       const { goal, deadline, settlers } = pursuit;
       if (deadline === undefined || deadline > this.#kernel.core.clock.now) continue;
@@ -146,7 +148,7 @@ export class Runner implements Supervisor {
   }
 
   stalled(): boolean {
-    if (this.#beforeTimePasses !== undefined) return false;
+    if (this.#startUpActions !== undefined) return false;
     if (
       this.#pursuits.size === 0 || this.#mayBeWoken() ||
       this.#pursuits.values().some(({ goal }) => goal.outwaitsStandstill)
@@ -210,7 +212,7 @@ export class Runner implements Supervisor {
   }
 
   #review(): void {
-    this.horizon = this.#beforeTimePasses && this.#kernel.core.clock.now;
+    this.horizon = this.#startUpActions && 0n;
     for (const { deadline } of this.#pursuits) {
       if (deadline !== undefined && (this.horizon === undefined || deadline < this.horizon)) this.horizon = deadline;
     }

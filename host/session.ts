@@ -39,7 +39,7 @@ export class Session {
       // Wherever a shell may watch an application, `timeline` has something to show.
       trace: trace !== undefined || hasPrompt || (app !== undefined && script !== undefined),
     });
-    this.runner = new Runner(this.kernel);
+    this.runner = new Runner(this.kernel, hasEntryPoint(application));
     this.runner.isAttended = hasPrompt;
   }
 
@@ -53,7 +53,7 @@ export class Session {
       startApplication(kernel, application, [request.app!, ...request.args]);
     }
     const goal: Goal<Exit> = start
-      ? { name: "the script", begin: start, atExit: (exit) => exit }
+      ? { name: "the script", begin: () => this.runner.afterStartUp(start), atExit: (exit) => exit }
       : applicationEnd(kernel, "the application");
     try {
       const { code } = await this.runner.pursue({

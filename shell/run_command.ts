@@ -38,6 +38,8 @@ export async function runCommand(kernel: Kernel, command: CommandSpec, args: rea
   try {
     if (args[0] === "--help") return await streams.stdout.write(helpOf(command)).then(() => 0);
     const status = await command.run({ args, sys, kernel, print, warn, ...streams, ...parseArguments(command, args) });
+    // What sys.printf could not write at once goes out now, while the command's descriptors still stand.
+    await kernel.core.calls.perform(command.name, () => {});
     return typeof status === "number" ? status & 0xff : 0;
   } catch (error) {
     if (isErrno(error, "EPIPE", "EINTR")) throw error;

@@ -25,7 +25,12 @@ export interface BarrierCalls {
   rtems_barrier_delete(id: number): Promise<void>;
 }
 
-const BARRIERS: ObjectClass = { api: Api.CLASSIC, number: 10, noun: "barrier", limit: "CONFIGURE_MAXIMUM_BARRIERS" };
+export const BARRIERS: ObjectClass = {
+  api: Api.CLASSIC,
+  number: 10,
+  noun: "barrier",
+  limit: "CONFIGURE_MAXIMUM_BARRIERS",
+};
 
 class ClassicBarrier implements KernelObject {
   readonly queue: CoreBarrier;

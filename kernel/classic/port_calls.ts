@@ -29,7 +29,7 @@ interface Port extends KernelObject {
   readonly length: number;
 }
 
-const PORTS: ObjectClass = { api: Api.CLASSIC, number: 7, noun: "port", limit: "CONFIGURE_MAXIMUM_PORTS" };
+export const PORTS: ObjectClass = { api: Api.CLASSIC, number: 7, noun: "port", limit: "CONFIGURE_MAXIMUM_PORTS" };
 
 const validAddress = (address: number): number => whole("RTEMS_INVALID_ADDRESS", "an address", address);
 

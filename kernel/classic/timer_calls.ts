@@ -46,7 +46,7 @@ export interface TimerCalls {
   rtems_timer_delete(id: number): void;
 }
 
-const TIMERS: ObjectClass = { api: Api.CLASSIC, number: 2, noun: "timer", limit: "CONFIGURE_MAXIMUM_TIMERS" };
+export const TIMERS: ObjectClass = { api: Api.CLASSIC, number: 2, noun: "timer", limit: "CONFIGURE_MAXIMUM_TIMERS" };
 const SERVER_IDLE: WaitKind = { state: "SYSEV", what: "a timer to serve" };
 
 interface Setting {

@@ -51,7 +51,6 @@ export class Console {
   hasBeenRead = false;
   /** How many Ctrl-C have come since anyone last tried to read. */
   unheardBreaks = 0;
-  hasBeenRead = false;
   /** What has been written since the last newline. */
   readonly openLine: number[] = [];
   readonly #core: Core;
@@ -143,7 +142,6 @@ export class Console {
 
   /** Even a raw read stops after a newline, since what follows may be meant for the next reader. */
   read(buffer: Uint8Array, mayBlock: boolean): Step<number> {
-    this.hasBeenRead = true;
     if (!this.#hasInput()) return retryAfter(this.#readers, mayBlock, () => this.read(buffer, mayBlock));
     const bytes = this.#isRaw ? this.#takeRaw(buffer.length) : this.#line.take(buffer.length);
     buffer.set(bytes);

@@ -24,7 +24,7 @@ interface Key extends KernelObject {
   readonly destructor: ((value: never) => unknown) | null;
 }
 
-const KEYS: ObjectClass = { api: Api.POSIX, number: 2, noun: "key", limit: "CONFIGURE_MAXIMUM_POSIX_KEYS" };
+export const KEYS: ObjectClass = { api: Api.POSIX, number: 2, noun: "key", limit: "CONFIGURE_MAXIMUM_POSIX_KEYS" };
 
 export function keyDirectives({ core }: Kernel): Directives<KeyCalls> {
   const keys = core.objects.table<Key>(KEYS);

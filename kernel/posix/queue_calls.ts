@@ -67,7 +67,7 @@ interface Descriptor extends KernelObject {
 }
 
 const DESCRIPTORS: ObjectClass = { api: Api.POSIX, number: 3, noun: "message queue descriptor" };
-const QUEUES: ObjectClass = {
+export const QUEUES: ObjectClass = {
   api: Api.POSIX,
   number: 4,
   noun: "POSIX message queue",

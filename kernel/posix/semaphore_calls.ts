@@ -47,7 +47,7 @@ interface NamedSemaphore extends KernelObject {
   readonly handle: Semaphore;
 }
 
-const NAMED_SEMAPHORES: ObjectClass = {
+export const NAMED_SEMAPHORES: ObjectClass = {
   api: Api.POSIX,
   number: 5,
   noun: "named semaphore",
