@@ -2,13 +2,13 @@
 import { SIGPIPE } from "../kernel/constants/signals.ts";
 import { ErrnoError, isErrno } from "../kernel/errors.ts";
 import { printable } from "../kernel/text.ts";
-import type { Builtin, ShellFunction, State } from "./state.ts";
+import type { Builtin, State } from "./state.ts";
+import { callFunction } from "./calls.ts";
 import { CommandError, helpOf } from "./command.ts";
 import { Exit, ShellError } from "./errors.ts";
 import { type Eventually, then } from "./eventually.ts";
 import { Options, parseArguments, UsageError, usageOf } from "./options.ts";
 import { print, warn } from "./streams.ts";
-import { descend } from "./traps.ts";
 
 const NO_OPTIONS = new Options([]);
 
@@ -19,29 +19,8 @@ export function execute(sh: State, fields: string[], isTested: boolean, usesFunc
   if (definition !== undefined) return callFunction(sh, definition, fields, isTested);
   const builtin = sh.runtime.builtins.find(name);
   sh.isTested = isTested;
-  return builtin === undefined ? runProgram(sh, name, fields) : then(builtin, callBuiltin, sh, fields);
-}
-
-function callFunction(
-  sh: State,
-  { run, nesting }: ShellFunction,
-  args: string[],
-  isTested: boolean,
-): Eventually<number> {
-  const { args: outerArgs, loops, functionScope, variables: { scope } } = sh;
-  const enter = (): Eventually<number> => {
-    sh.args = args;
-    sh.loops = 0;
-    sh.functionScope = scope;
-    return run(sh, isTested);
-  };
-  return descend(sh, nesting, enter, () => {
-    sh.variables.leaveScope(scope);
-    sh.args = outerArgs;
-    sh.loops = loops;
-    sh.functionScope = functionScope;
-    sh.jump = undefined;
-  });
+  if (builtin === undefined) return runProgram(sh, name, fields);
+  return builtin instanceof Promise ? then(builtin, callBuiltin, sh, fields) : callBuiltin(builtin, sh, fields);
 }
 
 function callBuiltin(builtin: Builtin, sh: State, args: string[]): Eventually<number> {

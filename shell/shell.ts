@@ -183,6 +183,11 @@ export class Shell {
     return true;
   }
 
+  /** From within a command: runs text where that command stands, as `eval` would. */
+  evaluate(text: string): Eventually<number> {
+    return interpret(this.#caller, { file: "", text }, true);
+  }
+
   variable(name: string): string | undefined {
     return this.#caller.variables.get(name);
   }

@@ -15,7 +15,7 @@ type Stage = (fields: string[], sh: State, isTested: boolean) => Eventually<numb
 
 export function compileSimpleCommand(node: SimpleCommand, words: WordCompiler): Run {
   const { place, assignments, redirections } = node;
-  const expand = words.fields(node.words, true);
+  const expand = node.words.length === 0 ? () => [] : words.fields(node.words, true);
   const assigned = assignments.length === 0 ? launch : withAssignments(assignments, words);
   const redirected = redirections.length === 0 ? assigned : withOwnRedirections(redirections, words, assigned);
   const traced: Stage = (fields, sh, isTested) =>
@@ -24,7 +24,9 @@ export function compileSimpleCommand(node: SimpleCommand, words: WordCompiler): 
     sh.place = place;
     sh.substitutionStatus = 0;
     const stage = sh.options.xtrace && assignments.length === 0 ? traced : redirected;
-    return then(then(expand(sh), stage, sh, isTested), conclude, sh, isTested);
+    const fields = expand(sh);
+    const status = Array.isArray(fields) ? stage(fields, sh, isTested) : then(fields, stage, sh, isTested);
+    return typeof status === "number" ? conclude(status, sh, isTested) : then(status, conclude, sh, isTested);
   };
 }
 
@@ -39,7 +41,10 @@ function withAssignments(assignments: readonly Assignment[], words: WordCompiler
       variables.set(name, text);
       if (isForCommand) variables.mark(name, "isExported");
     };
-    return (sh: State, isForCommand: boolean) => then(text(sh), store, sh, isForCommand);
+    return (sh: State, isForCommand: boolean) => {
+      const result = text(sh);
+      return typeof result === "string" ? store(result, sh, isForCommand) : then(result, store, sh, isForCommand);
+    };
   }));
   const beforeCommand: Stage = (fields, sh, isTested) => {
     const { variables, variables: { scope } } = sh;
@@ -50,10 +55,11 @@ function withAssignments(assignments: readonly Assignment[], words: WordCompiler
       then(then(assign(sh, isForCommand), traced), () => launch(fields, sh, isTested));
     return isForCommand ? ensure(work, () => variables.leaveScope(scope)) : work();
   };
-  return (fields, sh, isTested) =>
-    fields.length > 0 || sh.options.xtrace
-      ? beforeCommand(fields, sh, isTested)
-      : then(assign(sh, false), lastSubstitution, sh);
+  return (fields, sh, isTested) => {
+    if (fields.length > 0 || sh.options.xtrace) return beforeCommand(fields, sh, isTested);
+    const pending = assign(sh, false);
+    return pending ? then(pending, lastSubstitution, sh) : sh.substitutionStatus;
+  };
 }
 
 const lastSubstitution = (_: void, sh: State): number => sh.substitutionStatus;

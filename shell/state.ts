@@ -11,7 +11,7 @@ import type { SignalRouter } from "./signal_router.ts";
 import type { Source } from "./syntax/scanner.ts";
 import type { Place } from "./syntax/tree.ts";
 import type { Task } from "./task.ts";
-import type { Variables } from "./variables.ts";
+import { DEFAULT_IFS, type Variables } from "./variables.ts";
 
 /** A compiled command. `isTested` says that its status is being looked at, so `set -e` doesn't apply. */
 export type Run = (sh: State, isTested: boolean) => Eventually<number>;
@@ -188,6 +188,8 @@ export class State {
     for (const [name, value] of [["HOME", "/"], ["PATH", "/bin:/usr/bin"], ["PS4", "+ "], ["PPID", "0"]]) {
       if (variables.get(name) === undefined) variables.set(name, value);
     }
-    for (const [name, value] of [["IFS", " \t\n"], ["OPTIND", "1"], ["PWD", this.folder]]) variables.set(name, value);
+    for (const [name, value] of [["IFS", DEFAULT_IFS], ["OPTIND", "1"], ["PWD", this.folder]]) {
+      variables.set(name, value);
+    }
   }
 }

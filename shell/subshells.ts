@@ -2,13 +2,14 @@
 import type { Thread } from "../kernel/core/thread.ts";
 import { openPipe } from "../kernel/fs/pipe.ts";
 import type { Kernel } from "../kernel/kernel.ts";
+import { checkDepth } from "./calls.ts";
 import { LimitError, MOST_TASKS, Stop } from "./errors.ts";
 import type { Eventually } from "./eventually.ts";
 import { stateOf, titleOf } from "./jobs.ts";
 import type { Run, State } from "./state.ts";
 import { Capture, hereDocument } from "./streams.ts";
 import { Pace, Task } from "./task.ts";
-import { checkDepth, runExitTrap, runToEnd } from "./traps.ts";
+import { runExitTrap, runToEnd } from "./traps.ts";
 
 type Kind = "subshell" | "script" | "stage" | "job";
 

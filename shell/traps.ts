@@ -1,13 +1,11 @@
 // What happens between commands: traps run, a stop takes effect, `set -e` ends the script, and time is charged.
 import { bitOf } from "../kernel/posix/pending_signals.ts";
-import { DEEPEST_CALLS, Exit, LimitError, ShellError } from "./errors.ts";
-import { ensure, type Eventually, then } from "./eventually.ts";
+import { evaluate } from "./calls.ts";
+import { Exit, ShellError } from "./errors.ts";
+import { type Eventually, then } from "./eventually.ts";
 import type { State } from "./state.ts";
 import { report } from "./streams.ts";
 import { EXIT } from "./task.ts";
-
-/** The nesting that may build up before the rest of a call runs on a fresh JavaScript stack. */
-const STACK_LOAD = 200;
 
 /** Every command ends here. */
 export function conclude(status: number, sh: State, isTested: boolean): Eventually<number> {
@@ -52,35 +50,6 @@ async function runTrap(sh: State, signo: number, text: string): Promise<void> {
     sh.runningTraps.pop();
   }
   if (sh.jump === undefined) Object.assign(sh, { status, jump, loopsToLeave, place });
-}
-
-/** Runs text as part of the present command, as `eval` does. */
-export function evaluate(sh: State, text: string, isTested: boolean): Eventually<number> {
-  return descend(sh, 0, () => sh.runtime.interpret(sh, { ...sh.place, text }, isTested));
-}
-
-/** Runs a function or other text that may call itself, and then `leave`. `nesting` is how deep its commands lie in each other. */
-export function descend(
-  sh: State,
-  nesting: number,
-  work: () => Eventually<number>,
-  leave?: () => void,
-): Eventually<number> {
-  const { depth, stackLoad } = sh;
-  checkDepth(sh);
-  sh.depth++;
-  sh.stackLoad += nesting + 2;
-  const needsFreshStack = stackLoad > STACK_LOAD;
-  if (needsFreshStack) sh.stackLoad -= stackLoad;
-  return ensure(needsFreshStack ? () => Promise.resolve().then(work) : work, () => {
-    sh.depth = depth;
-    sh.stackLoad = stackLoad;
-    leave?.();
-  });
-}
-
-export function checkDepth({ depth }: State): void {
-  if (depth >= DEEPEST_CALLS) throw new LimitError(`recursion is deeper than the limit of ${DEEPEST_CALLS} calls`);
 }
 
 /** With no text, puts the default back. */

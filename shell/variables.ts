@@ -13,6 +13,8 @@ export interface Variable {
   readonly isScoped: boolean;
 }
 
+export const DEFAULT_IFS = " \t\n";
+
 const UNSET: Variable = { value: undefined, isExported: false, isReadOnly: false, isScoped: false };
 
 export class Variables {
@@ -20,6 +22,8 @@ export class Variables {
   exportsAll = false;
   /** Where `getopts` is within a word. Setting OPTIND starts it afresh. */
   optionOffset = 0;
+  /** IFS or its default, kept at hand since nearly every command needs it. */
+  ifs = DEFAULT_IFS;
   /** What each scoped variable hides, oldest first. */
   readonly #hidden: { readonly name: string; variable: Variable | undefined }[] = [];
   #count = 0;
@@ -37,6 +41,7 @@ export class Variables {
     const copy = new Variables(this.environment, false, this.map.fork(), this.overlay.fork());
     copy.exportsAll = this.exportsAll;
     copy.optionOffset = this.optionOffset;
+    copy.ifs = this.ifs;
     copy.#count = this.#count;
     copy.#size = this.#size;
     return copy;
@@ -140,5 +145,6 @@ export class Variables {
     this.#count += added;
     this.#size += added * name.length + (variable?.value?.length ?? 0) - (old?.value?.length ?? 0);
     this.map.set(name, variable);
+    if (name === "IFS") this.ifs = variable?.value ?? DEFAULT_IFS;
   }
 }

@@ -4,7 +4,7 @@ import { ErrnoError } from "../../kernel/errors.ts";
 import { printable, shown } from "../../kernel/text.ts";
 import { CommandError } from "../command.ts";
 import { Exit, ShellError } from "../errors.ts";
-import { attempt, type Eventually, then } from "../eventually.ts";
+import { attempt, ensure, type Eventually, then } from "../eventually.ts";
 import { execute } from "../execute.ts";
 import { UsageError } from "../options.ts";
 import { scriptText } from "../script_text.ts";
@@ -14,7 +14,7 @@ import { Collector, print, readLine, report, warn } from "../streams.ts";
 import { RESERVED_WORDS } from "../syntax/lexer.ts";
 import { quote } from "../syntax/tree.ts";
 import { EXIT } from "../task.ts";
-import { descend } from "../traps.ts";
+import { descend } from "../calls.ts";
 
 const topic = "shell";
 
@@ -51,7 +51,7 @@ const dot: Builtin = {
       const restoreArgs = (): void => {
         if (args.length > 0) sh.args = outerArgs;
       };
-      return then(descend(sh, 0, read, restoreArgs), (status) => {
+      return then(ensure(() => descend(sh, read), restoreArgs), (status) => {
         if (sh.jump === "return") sh.jump = undefined;
         sh.place = place;
         return status;
@@ -63,7 +63,7 @@ const dot: Builtin = {
 /** Runs a command as if there were no functions. */
 function runWithoutFunctions(sh: State, fields: string[]): Eventually<number> {
   const { isTested } = sh;
-  return descend(sh, 0, () => execute(sh, [...fields], isTested, false));
+  return descend(sh, () => execute(sh, [...fields], isTested, false));
 }
 
 /** What a name stands for: briefly, as `command -v` prints it, and in words. */

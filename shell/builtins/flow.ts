@@ -3,7 +3,7 @@ import { shown } from "../../kernel/text.ts";
 import { checkLength, Exit } from "../errors.ts";
 import { parseWhole, UsageError } from "../options.ts";
 import type { Builtin, State } from "../state.ts";
-import { evaluate } from "../traps.ts";
+import { evaluate } from "../calls.ts";
 
 const topic = "shell";
 

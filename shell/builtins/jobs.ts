@@ -2,6 +2,7 @@
 import { formatC } from "../../kernel/printf.ts";
 import { parseSignal, signalName } from "../../kernel/posix/signal_names.ts";
 import { printable, shown } from "../../kernel/text.ts";
+import { descend } from "../calls.ts";
 import { CommandError } from "../command.ts";
 import { type Eventually, then } from "../eventually.ts";
 import { execute } from "../execute.ts";
@@ -12,7 +13,7 @@ import type { Builtin, State } from "../state.ts";
 import { print, warn } from "../streams.ts";
 import { quote } from "../syntax/tree.ts";
 import { EXIT } from "../task.ts";
-import { descend, nextTrap, setTrap } from "../traps.ts";
+import { nextTrap, setTrap } from "../traps.ts";
 
 const topic = "shell";
 
@@ -144,7 +145,7 @@ export const builtins: readonly Builtin[] = [
     async run(sh, fields) {
       const { isTested } = sh;
       const start = await uptime(sh);
-      const status = await descend(sh, 0, () => execute(sh, fields, isTested));
+      const status = await descend(sh, () => execute(sh, fields, isTested));
       const ms = (await uptime(sh) - start) / 1_000_000n;
       await warn(
         sh,

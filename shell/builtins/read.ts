@@ -3,9 +3,10 @@ import { encodeText } from "../../kernel/text.ts";
 import { CommandError } from "../command.ts";
 import { ShellError } from "../errors.ts";
 import { attempt, ensure, type Eventually, repeat, then } from "../eventually.ts";
-import { DEFAULT_IFS, delimiterWidth } from "../expansion/sinks.ts";
+import { delimiterWidth } from "../expansion/sinks.ts";
 import type { Builtin, State } from "../state.ts";
 import { Collector, readLine, write } from "../streams.ts";
+import { DEFAULT_IFS } from "../variables.ts";
 import { checkName } from "./variables.ts";
 
 const [BACKSLASH, NEWLINE] = [0x5c, 0x0a];
@@ -86,7 +87,7 @@ export const builtins: readonly Builtin[] = [{
     const prompt = sh.descriptors.context.find(0)?.channel.terminalPath && options.value("p");
     const reading = then(prompt ? write(sh, 2, prompt) : undefined, () => readText(sh, delimiter, isRaw));
     return then(reading, ({ text, isWhole }) => {
-      const ifs = names.length === 0 ? "" : sh.variables.get("IFS") ?? DEFAULT_IFS;
+      const ifs = names.length === 0 ? "" : sh.variables.ifs;
       split(text, names.length || 1, ifs, isRaw).forEach((field, index) =>
         assignOrFail(sh, names[index] ?? "REPLY", field)
       );

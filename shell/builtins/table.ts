@@ -42,11 +42,14 @@ export class Builtins {
   }
 
   find(name: string): Eventually<Builtin> | undefined {
-    return this.#loaded.get(name) ??
-      (this.#isReplaced(name) ? undefined : LOADERS.get(name)?.())?.then(({ builtins }) => {
-        this.#add(builtins);
-        return this.#loaded.get(name)!;
-      });
+    return this.#loaded.get(name) ?? this.#load(name);
+  }
+
+  #load(name: string): Promise<Builtin> | undefined {
+    return (this.#isReplaced(name) ? undefined : LOADERS.get(name)?.())?.then(({ builtins }) => {
+      this.#add(builtins);
+      return this.#loaded.get(name)!;
+    });
   }
 
   #isReplaced(name: string): boolean {

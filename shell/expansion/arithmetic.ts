@@ -5,7 +5,7 @@ import { LimitError, ShellError } from "../errors.ts";
 import type { State } from "../state.ts";
 import { DEEPEST_NESTING } from "../syntax/scanner.ts";
 import { isName } from "../syntax/tree.ts";
-import { type Integer, type Operation, OPERATIONS, parseInteger } from "./integers.ts";
+import { calculate, type Integer, parseInteger } from "./integers.ts";
 
 export type Expression = (sh: State, holes: readonly Integer[]) => Integer;
 
@@ -142,19 +142,13 @@ const PREFIXES: ReadonlyMap<string, readonly [number, string]> = new Map([
 ]);
 
 /** An operator with its right side. */
-type Link = (left: Integer, sh: State, holes: readonly Integer[]) => Integer;
+interface Link {
+  readonly operator: string;
+  readonly right: Expression;
+}
 
 function linkOf(operator: string, right: Expression): Link {
-  if (operator === "&&") return (left, sh, holes) => Number(left !== 0 && right(sh, holes) !== 0);
-  if (operator === "||") return (left, sh, holes) => Number(left !== 0 || right(sh, holes) !== 0);
-  const apply: Operation = OPERATIONS.get(operator)!;
-  const divides = operator === "/" || operator === "%";
-  return (left, sh, holes) => {
-    const value = right(sh, holes);
-    if (divides && value === 0) throw new ShellError("arithmetic: division by zero");
-    if (operator === "**" && value < 0) throw new ShellError("arithmetic: an exponent can't be negative");
-    return apply(left, value);
-  };
+  return { operator, right };
 }
 
 /** A loop, so that a long sum doesn't make a deep call. */
@@ -162,9 +156,20 @@ function chain(first: Expression, links: readonly Link[]): Expression {
   if (links.length === 0) return first;
   return (sh, holes) => {
     let value = first(sh, holes);
-    for (const link of links) value = link(value, sh, holes);
+    for (let index = 0; index < links.length; index++) {
+      const { operator, right } = links[index];
+      if (operator === "&&") value = Number(value !== 0 && right(sh, holes) !== 0);
+      else if (operator === "||") value = Number(value !== 0 || right(sh, holes) !== 0);
+      else value = apply(value, operator, right(sh, holes));
+    }
     return value;
   };
+}
+
+function apply(left: Integer, operator: string, right: Integer): Integer {
+  if (right === 0 && (operator === "/" || operator === "%")) throw new ShellError("arithmetic: division by zero");
+  if (operator === "**" && right < 0) throw new ShellError("arithmetic: an exponent can't be negative");
+  return operator === "," ? right : calculate(left, operator, right);
 }
 
 function variable(name: string): Expression {

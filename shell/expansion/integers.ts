@@ -1,7 +1,6 @@
 // Signed 64-bit integers that wrap. Each is a number while that is exact, and a bigint only beyond.
 
 export type Integer = number | bigint;
-export type Operation = (a: Integer, b: Integer) => Integer;
 
 export function narrow(value: bigint): Integer {
   const wrapped = BigInt.asIntN(64, value);
@@ -10,7 +9,7 @@ export function narrow(value: bigint): Integer {
 
 /** A few decimal digits with no leading zero, which is what nearly every number is. Otherwise −1. */
 export function smallDecimal(text: string): number {
-  if (text.length === 0 || text.length > 15 || (text.length > 1 && text[0] === "0")) return -1;
+  if (text.length === 0 || text.length > 15 || (text.length > 1 && text.charCodeAt(0) === 0x30)) return -1;
   let value = 0;
   for (let at = 0; at < text.length; at++) {
     const digit = text.charCodeAt(at) - 0x30;
@@ -35,44 +34,60 @@ export function parseInteger(text: string): Integer | undefined {
   return constant === undefined ? undefined : narrow(constant);
 }
 
-/** `small` may give anything that is not a safe integer, and `large` then decides. */
-function operation(small: (a: number, b: number) => number, large: (a: bigint, b: bigint) => bigint): Operation {
-  return (a, b) => {
-    const result = typeof a === "number" && typeof b === "number" ? small(a, b) : NaN;
-    return Number.isSafeInteger(result) ? result + 0 : narrow(large(BigInt(a), BigInt(b)));
-  };
+/** The operators that need both their sides. A divisor must not be 0, nor an exponent negative. */
+export function calculate(a: Integer, operator: string, b: Integer): Integer {
+  const result = typeof a === "number" && typeof b === "number" ? withNumbers(a, operator, b) : NaN;
+  return Number.isSafeInteger(result) ? result + 0 : narrow(withBigInts(BigInt(a), operator, BigInt(b)));
 }
 
-/** Applies a 32-bit operator to each half. */
-function bitwise(apply: (a: number, b: number) => number, large: (a: bigint, b: bigint) => bigint): Operation {
-  const high = (value: number): number => Math.floor(value / 2 ** 32);
-  return operation((a, b) => apply(high(a), high(b)) * 2 ** 32 + (apply(a, b) >>> 0), large);
+/** Gives something that is not a safe integer where numbers are not enough. */
+function withNumbers(a: number, operator: string, b: number): number {
+  // deno-fmt-ignore
+  switch (operator) {
+    case "+": return a + b;
+    case "-": return a - b;
+    case "*": return a * b;
+    case "/": return (a - a % b) / b;
+    case "%": return a % b;
+    case "&": return joinHalves(high(a) & high(b), a & b);
+    case "|": return joinHalves(high(a) | high(b), a | b);
+    case "^": return joinHalves(high(a) ^ high(b), a ^ b);
+    case "<<": return a * 2 ** (b & 63);
+    case ">>": return Math.floor(a / 2 ** (b & 63));
+    case "**": return NaN;
+    default: return Number(compare(a, operator, b));
+  }
 }
+
+function withBigInts(a: bigint, operator: string, b: bigint): bigint {
+  // deno-fmt-ignore
+  switch (operator) {
+    case "+": return a + b;
+    case "-": return a - b;
+    case "*": return a * b;
+    case "/": return a / b;
+    case "%": return a % b;
+    case "&": return a & b;
+    case "|": return a | b;
+    case "^": return a ^ b;
+    case "<<": return a << (b & 63n);
+    case ">>": return a >> (b & 63n);
+    case "**": return power(a, b);
+    default: return BigInt(compare(a, operator, b));
+  }
+}
+
+function compare(a: Integer, operator: string, b: Integer): boolean {
+  return a === b
+    ? operator !== "!=" && operator.endsWith("=")
+    : operator === "!=" || operator[0] === (a < b ? "<" : ">");
+}
+
+const high = (value: number): number => Math.floor(value / 2 ** 32);
+const joinHalves = (upper: number, lower: number): number => upper * 2 ** 32 + (lower >>> 0);
 
 function power(base: bigint, exponent: bigint): bigint {
   let result = 1n;
   for (; exponent > 0n; exponent >>= 1n, base = BigInt.asIntN(64, base * base)) if (exponent & 1n) result *= base;
   return result;
 }
-
-/** A divisor must not be 0, nor an exponent negative. A value has only one form, so `===` compares. */
-export const OPERATIONS: ReadonlyMap<string, Operation> = new Map<string, Operation>([
-  ["+", operation((a, b) => a + b, (a, b) => a + b)],
-  ["-", operation((a, b) => a - b, (a, b) => a - b)],
-  ["*", operation((a, b) => a * b, (a, b) => a * b)],
-  ["/", operation((a, b) => (a - a % b) / b, (a, b) => a / b)],
-  ["%", operation((a, b) => a % b, (a, b) => a % b)],
-  ["**", operation(() => NaN, power)],
-  ["<<", operation((a, b) => a * 2 ** (b & 63), (a, b) => a << (b & 63n))],
-  [">>", operation((a, b) => Math.floor(a / 2 ** (b & 63)), (a, b) => a >> (b & 63n))],
-  ["&", bitwise((a, b) => a & b, (a, b) => a & b)],
-  ["|", bitwise((a, b) => a | b, (a, b) => a | b)],
-  ["^", bitwise((a, b) => a ^ b, (a, b) => a ^ b)],
-  ["<", (a, b) => Number(a < b)],
-  ["<=", (a, b) => Number(a <= b)],
-  [">", (a, b) => Number(a > b)],
-  [">=", (a, b) => Number(a >= b)],
-  ["==", (a, b) => Number(a === b)],
-  ["!=", (a, b) => Number(a !== b)],
-  [",", (_, b) => b],
-]);

@@ -5,7 +5,7 @@ import { type Eventually, then } from "../eventually.ts";
 import { OPTION_LETTERS, type OptionName, type State } from "../state.ts";
 import { isName, type Parameter } from "../syntax/tree.ts";
 import type { Pattern } from "./pattern.ts";
-import { DEFAULT_IFS, type Sink } from "./sinks.ts";
+import type { Sink } from "./sinks.ts";
 
 export type Expand<T> = (sh: State) => Eventually<T>;
 /** Sends the pieces of a word to a sink. */
@@ -39,14 +39,19 @@ function optionLetters({ options, isInteractive }: State): string {
 }
 
 function joinerOf(sh: State): string {
-  const [first = ""] = sh.variables.get("IFS") ?? DEFAULT_IFS;
+  const [first = ""] = sh.variables.ifs;
   return first;
 }
 
-function lookupOf(name: string): Lookup {
-  if (!/^\d/.test(name)) return SPECIAL.get(name) ?? ((sh) => sh.variables.get(name));
-  const index = Number(name) - 1;
-  return index < 0 ? (sh) => sh.name : (sh) => sh.args[index];
+/** A special parameter's function, a positional one's index, or a variable's name. */
+type Key = Lookup | number | string;
+
+function keyOf(name: string): Key {
+  return /^0+$/.test(name) ? (sh) => sh.name : /^\d/.test(name) ? Number(name) - 1 : SPECIAL.get(name) ?? name;
+}
+
+function lookUp(sh: State, key: Key): string | undefined {
+  return typeof key === "string" ? sh.variables.get(key) : typeof key === "number" ? sh.args[key] : key(sh);
 }
 
 export function put(text: string, sink: Sink, quoted: boolean): void {
@@ -55,13 +60,19 @@ export function put(text: string, sink: Sink, quoted: boolean): void {
 }
 
 export function emitterOf(piece: Piece, quoted: boolean): Emit {
-  return "emit" in piece ? piece.emit : (sh, sink) => then(piece.value(sh), put, sink, quoted);
+  if ("emit" in piece) return piece.emit;
+  const { value } = piece;
+  return (sh, sink) => {
+    const text = value(sh);
+    return typeof text === "string" ? put(text, sink, quoted) : then(text, put, sink, quoted);
+  };
 }
 
 export function compileParameter({ name, operator, quoted }: Parameter, operand: Operand): Piece {
-  const lookup = lookupOf(name);
+  const key = keyOf(name);
   const isList = name === "@" || name === "*";
-  const value = (sh: State): string => lookup(sh) ?? (sh.options.nounset ? refuse(`${name}: parameter not set`) : "");
+  const value = (sh: State): string =>
+    lookUp(sh, key) ?? (sh.options.nounset ? refuse(`${name}: parameter not set`) : "");
   const emitList = (values: readonly string[], sh: State, sink: Sink): void => {
     const joiner = name === "*" ? joinerOf(sh) : " ";
     if (name === "*" && quoted) return sink.quoted(values.join(joiner));
@@ -90,10 +101,10 @@ function compileTest(
   operand: Operand,
   emitValue: Emit,
 ): Piece {
-  const lookup = lookupOf(name);
+  const key = keyOf(name);
   const isMissing: (sh: State) => boolean = operator[0] === ":"
-    ? (sh) => !lookup(sh)
-    : (sh) => lookup(sh) === undefined;
+    ? (sh) => !lookUp(sh, key)
+    : (sh) => lookUp(sh, key) === undefined;
   if (/[-+]/.test(operator)) {
     const word = operand.emit();
     const isAlternative = operator.endsWith("+");

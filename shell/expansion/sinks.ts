@@ -1,6 +1,7 @@
 // Where the pieces of an expanded word go: into one text, into a pattern, or into fields that are split and globbed.
 import { checkLength, LimitError, MOST_WORDS } from "../errors.ts";
 import type { State } from "../state.ts";
+import { DEFAULT_IFS } from "../variables.ts";
 import { glob } from "./glob.ts";
 import { escapePattern } from "./pattern.ts";
 
@@ -14,7 +15,7 @@ export interface Sink {
   separate(joiner: string): void;
 }
 
-export const DEFAULT_IFS = " \t\n";
+const [STAR, QUESTION_MARK, BRACKET] = [0x2a, 0x3f, 0x5b];
 
 export class TextSink implements Sink {
   text = "";
@@ -44,7 +45,8 @@ export class PatternSink extends TextSink {
 }
 
 export class FieldSink implements Sink {
-  readonly fields: string[] = [];
+  readonly #fields: string[];
+  #count = 0;
   #text = "";
   /** A field can have begun and be empty, as after "". */
   #hasBegun = false;
@@ -55,7 +57,15 @@ export class FieldSink implements Sink {
   #quotes: number[] | undefined;
   #size = 0;
 
-  constructor(private readonly sh: State) {}
+  /** There is mostly a field for each word, and an array that grows takes far more room. */
+  constructor(private readonly sh: State, words: number) {
+    this.#fields = new Array(words);
+  }
+
+  get fields(): string[] {
+    if (this.#count < this.#fields.length) this.#fields.length = this.#count;
+    return this.#fields;
+  }
 
   literal(text: string): void {
     this.#hasWildcards ||= hasWildcards(text);
@@ -68,7 +78,7 @@ export class FieldSink implements Sink {
   }
 
   expanded(text: string): void {
-    const ifs = this.sh.variables.get("IFS") ?? DEFAULT_IFS;
+    const { ifs } = this.sh.variables;
     let from = 0;
     for (let at = 0; at < text.length; at++) {
       const width = delimiterWidth(ifs, text, at);
@@ -93,7 +103,8 @@ export class FieldSink implements Sink {
   /** Adds a whole field, between words. */
   add(field: string): void {
     checkLength(this.#size += field.length);
-    if (this.fields.push(field) > MOST_WORDS) {
+    this.#fields[this.#count++] = field;
+    if (this.#count > MOST_WORDS) {
       throw new LimitError(`a command has more than the limit of ${MOST_WORDS} words`);
     }
   }
@@ -128,6 +139,7 @@ export class FieldSink implements Sink {
 /** How many code units of a character of IFS stand at `at`, if one does. */
 export function delimiterWidth(ifs: string, text: string, at: number): number {
   const code = text.charCodeAt(at);
+  if (code > 0x20 && ifs === DEFAULT_IFS) return 0;
   if (code >= 0xd800) return wideDelimiterWidth(ifs, text, at);
   for (let index = 0; index < ifs.length; index++) if (ifs.charCodeAt(index) === code) return 1;
   return 0;
@@ -140,6 +152,9 @@ function wideDelimiterWidth(ifs: string, text: string, at: number): number {
 }
 
 function hasWildcards(text: string): boolean {
-  for (let at = 0; at < text.length; at++) if (text[at] === "*" || text[at] === "?" || text[at] === "[") return true;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === STAR || code === QUESTION_MARK || code === BRACKET) return true;
+  }
   return false;
 }

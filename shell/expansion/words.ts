@@ -1,7 +1,7 @@
 // Compiles words to functions that expand them: to fields, to one text, or to a pattern.
 import { shown } from "../../kernel/text.ts";
 import { Unwinding } from "../errors.ts";
-import { inOrder, then } from "../eventually.ts";
+import { type Eventually, inOrder, then } from "../eventually.ts";
 import type { Run, State } from "../state.ts";
 import { runSubstitution } from "../subshells.ts";
 import { type Node, type Part, plainText, type Word } from "../syntax/tree.ts";
@@ -28,8 +28,9 @@ export class WordCompiler {
     const isDeclaration = name !== undefined && DECLARATIONS.includes(plainText(name));
     const emit = inOrder(words.map((word) => this.#field(word, isDeclaration)));
     return (sh) => {
-      const sink = new FieldSink(sh);
-      return then(emit(sh, sink), fieldsOf, sink);
+      const sink = new FieldSink(sh, words.length);
+      const pending = emit(sh, sink);
+      return pending ? then(pending, fieldsOf, sink) : sink.fields;
     };
   }
 
@@ -52,11 +53,18 @@ export class WordCompiler {
       ? [{ kind: "text", text: `${assignment.name}=`, quoted: true }, ...assignment.value]
       : word;
     if (assignment !== undefined || word.every((part) => staysWhole(part, word))) {
+      if (parts.every((part) => part.kind === "text")) {
+        const constant = parts.map(({ text }) => text).join("");
+        return (_, sink) => sink.add(constant);
+      }
       const text = this.text(parts);
       return (sh, sink) => then(text(sh), addField, sink);
     }
     const emit = this.#word(word, false);
-    return (sh, sink) => then(emit(sh, sink), endWord, sink);
+    return (sh, sink) => {
+      const pending = emit(sh, sink);
+      return pending ? then(pending, endWord, sink) : sink.separate();
+    };
   }
 
   #word(word: Word, isOperand: boolean): Emit {
@@ -92,23 +100,39 @@ export class WordCompiler {
   #arithmetic(word: Word): Expand<string> {
     const template = word.map((part) => part.kind === "text" ? part.text : HOLE).join("");
     const expression = tryToCompile(template);
-    const holes = word.filter((part) => part.kind !== "text").map((part, index): Emit<string[]> => {
-      const text = this.text([part]);
-      const fill = (text: string, texts: string[]): void => void (texts[index] = text);
-      return (sh, texts) => then(text(sh), fill, texts);
-    });
+    const holes = word.filter((part) => part.kind !== "text").map((part) => this.text([part]));
     if (expression !== undefined && holes.length === 0) return (sh) => String(expression(sh, NO_HOLES));
-    const expandHoles = inOrder(holes);
-    const evaluate = (_: void, sh: State, texts: string[]): string => {
-      const values = texts.map(parseInteger);
-      if (expression !== undefined && !values.includes(undefined)) return String(expression(sh, values as Integer[]));
-      return String(compileArithmetic(filled(template, texts))(sh, NO_HOLES));
+    const evaluate = (texts: string[], sh: State): string => {
+      const values = expression && toIntegers(texts);
+      return String(values ? expression(sh, values) : compileArithmetic(filled(template, texts))(sh, NO_HOLES));
     };
-    return (sh) => {
-      const texts = new Array<string>(holes.length);
-      return then(expandHoles(sh, texts), evaluate, sh, texts);
-    };
+    return (sh) => then(expandAll(holes, sh, new Array(holes.length), 0), evaluate, sh);
   }
+}
+
+function expandAll(holes: readonly Expand<string>[], sh: State, texts: string[], first: number): Eventually<string[]> {
+  for (let index = first; index < holes.length; index++) {
+    const text = holes[index](sh);
+    if (typeof text !== "string") return expandRest(holes, sh, texts, index, text);
+    texts[index] = text;
+  }
+  return texts;
+}
+
+async function expandRest(
+  holes: readonly Expand<string>[],
+  sh: State,
+  texts: string[],
+  index: number,
+  text: Promise<string>,
+): Promise<string[]> {
+  texts[index] = await text;
+  return expandAll(holes, sh, texts, index + 1);
+}
+
+function toIntegers(texts: readonly string[]): Integer[] | undefined {
+  const values = texts.map(parseInteger);
+  return values.every((value) => value !== undefined) ? values : undefined;
 }
 
 const fieldsOf = (_: void, sink: FieldSink): string[] => sink.fields;

@@ -1,0 +1,92 @@
+// Calls that may nest without end: functions, `eval`, `.` and traps. They are counted against a limit, and now and
+// then one starts on a fresh JavaScript stack, so that the limit is reached long before that overflows.
+import { DEEPEST_CALLS, LimitError } from "./errors.ts";
+import type { Eventually } from "./eventually.ts";
+import type { Run, ShellFunction, State } from "./state.ts";
+
+/** The nesting that may build up on one stack. */
+const STACK_LOAD = 200;
+
+/** What a call puts back when it ends. */
+class Frame {
+  readonly depth: number;
+  readonly stackLoad: number;
+
+  constructor(protected readonly sh: State) {
+    this.depth = sh.depth;
+    this.stackLoad = sh.stackLoad;
+  }
+
+  run(body: Run, nesting: number, isTested: boolean): Eventually<number> {
+    const { sh } = this;
+    let status: Eventually<number> = 0;
+    try {
+      checkDepth(sh);
+      const needsFreshStack = sh.stackLoad > STACK_LOAD;
+      sh.depth++;
+      sh.stackLoad = (needsFreshStack ? 0 : sh.stackLoad) + nesting + 2;
+      status = needsFreshStack ? this.#onFreshStack(body, isTested) : body(sh, isTested);
+      return typeof status === "number" ? status : status.finally(this.leave.bind(this));
+    } finally {
+      if (typeof status === "number") this.leave();
+    }
+  }
+
+  protected leave(): void {
+    this.sh.depth = this.depth;
+    this.sh.stackLoad = this.stackLoad;
+  }
+
+  #onFreshStack(body: Run, isTested: boolean): Promise<number> {
+    return Promise.resolve().then(() => body(this.sh, isTested));
+  }
+}
+
+class FunctionFrame extends Frame {
+  readonly args: readonly string[];
+  readonly loops: number;
+  readonly functionScope: number | undefined;
+
+  constructor(sh: State, args: readonly string[]) {
+    super(sh);
+    this.args = sh.args;
+    this.loops = sh.loops;
+    this.functionScope = sh.functionScope;
+    sh.args = args;
+    sh.loops = 0;
+    sh.functionScope = sh.variables.scope;
+  }
+
+  protected override leave(): void {
+    const { sh } = this;
+    sh.variables.leaveScope(sh.functionScope ?? 0);
+    sh.args = this.args;
+    sh.loops = this.loops;
+    sh.functionScope = this.functionScope;
+    sh.jump = undefined;
+    super.leave();
+  }
+}
+
+export function callFunction(
+  sh: State,
+  { run, nesting }: ShellFunction,
+  args: readonly string[],
+  isTested: boolean,
+): Eventually<number> {
+  return new FunctionFrame(sh, args).run(run, nesting, isTested);
+}
+
+/** Runs something that may come to run itself again. */
+export function descend(sh: State, work: () => Eventually<number>): Eventually<number> {
+  return new Frame(sh).run(work, 0, false);
+}
+
+/** Runs text as part of the present command, as `eval` does. */
+export function evaluate(sh: State, text: string, isTested: boolean): Eventually<number> {
+  return descend(sh, () => sh.runtime.interpret(sh, { ...sh.place, text }, isTested));
+}
+
+export function checkDepth({ depth }: State): void {
+  if (depth >= DEEPEST_CALLS) throw new LimitError(`recursion is deeper than the limit of ${DEEPEST_CALLS} calls`);
+}
