@@ -29,12 +29,13 @@ export function listen(kernel: Kernel, port: number): Disposable & { readonly po
       const client = new Client(connection, () => clients.delete(client));
       clients.add(client);
       // A client that has just left may not have been seen to.
-      if (current?.isPresent) await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+      if (current?.isPresent) await pause();
       if (current?.isPresent) client.turnAway();
       else {
+        transmitter.flush();
         current?.close();
         current = client;
-        client.attach(kernel);
+        client.attach(kernel, transmitter);
       }
     }
   };
@@ -65,6 +66,10 @@ function openPort(port: number): Deno.TcpListener {
   }
 }
 
+function pause(): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, POLL_MS));
+}
+
 class Client {
   /** False once it has sent its last byte, though it may still be reading. */
   isPresent = true;
@@ -80,10 +85,10 @@ class Client {
     attempt(() => connection.setNoDelay(true));
   }
 
-  attach(kernel: Kernel): void {
+  attach(kernel: Kernel, transmitter: Transmitter): void {
     if (this.#isClosing) return;
     kernel.files.console.reconnect();
-    this.#passInput(kernel).catch(() => {}).then(() => this.close());
+    this.#passInput(kernel, transmitter).catch(() => {}).then(() => this.close());
   }
 
   turnAway(): void {
@@ -109,22 +114,23 @@ class Client {
     this.onGone();
   }
 
-  async #passInput({ files: { console }, core: { hardware: { uart } } }: Kernel): Promise<void> {
+  async #passInput({ files: { console }, core }: Kernel, transmitter: Transmitter): Promise<void> {
     const guard = new BrowserGuard();
     const buffer = new Uint8Array(65_536);
     for (let count; (count = await this.connection.read(buffer)) !== null;) {
       const bytes = guard.filter(this.#telnet.filter(buffer.subarray(0, count)));
       if (bytes === undefined) return;
-      uart.receive(bytes);
+      core.hardware.uart.receive(bytes);
       await this.#waitWhile(() => console.typedAhead > MOST_TYPED_AHEAD);
     }
     // A script that has sent all its commands still gets their output, until the board wants more input.
     this.isPresent = false;
     await this.#waitWhile(() => !console.hasReader || console.typedAhead > 0 || this.#isWriting);
+    transmitter.flush();
   }
 
   async #waitWhile(holds: () => boolean): Promise<void> {
-    while (!this.#isClosing && holds()) await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+    while (!this.#isClosing && holds()) await pause();
   }
 
   #send(bytes: Uint8Array): void {

@@ -7,13 +7,14 @@ export class Transmitter implements Disposable {
   readonly #chunk = new Uint8Array(CHUNK_SIZE);
   readonly #before: Uart["onTransmit"];
   #length = 0;
+  #turn: ReturnType<typeof setImmediate> | undefined;
 
   /** `deliver` must copy what it keeps. */
   constructor(private readonly uart: Uart, private readonly deliver: (bytes: Uint8Array) => void) {
     this.#before = uart.onTransmit;
     uart.onTransmit = (byte) => {
-      // Not a timer, which would never fire if the code that printed this went on to compute for ever.
-      if (this.#length === 0) queueMicrotask(() => this.flush());
+      // By the event loop's next turn, an entry that was erased for this output has been drawn again: no flicker.
+      this.#turn ??= setImmediate(() => this.flush());
       this.#chunk[this.#length++] = byte;
       if (this.#length === CHUNK_SIZE) this.flush();
     };
@@ -21,6 +22,7 @@ export class Transmitter implements Disposable {
 
   flush(): void {
     const length = this.#length;
+    this.#turn = void clearImmediate(this.#turn);
     this.#length = 0;
     if (length > 0) this.deliver(this.#chunk.subarray(0, length));
   }

@@ -7,6 +7,7 @@ import { columnAfter, type Layout, layOut, type Position } from "./layout.ts";
 
 const CSI = "\x1b[";
 export const PASTE_MARKS = { on: `${CSI}?2004h`, off: `${CSI}?2004l` } as const;
+export const CLEAR_SCREEN = `${CSI}H${CSI}2J`;
 const BOLD = [`${CSI}1m`, `${CSI}22m`];
 /** The end of output that stops inside a character or an escape sequence. */
 // deno-lint-ignore no-control-regex
@@ -71,7 +72,7 @@ export class AnsiDisplay implements Display {
   }
 
   clearScreen(): void {
-    this.#send(`${CSI}H${CSI}2J`);
+    this.#send(CLEAR_SCREEN);
     this.#frame = undefined;
     this.console.openLine.length = 0;
   }

@@ -47,12 +47,7 @@ export function endingOf(text: string, variable: (name: string) => string | unde
   let hasDocument = false;
   for (let token; (token = tokens.exec(text)?.[0]) !== undefined;) {
     const { quote } = command;
-    if (quote === "'") {
-      // Nothing is special here, not even a backslash before the closing quote.
-      tokens.lastIndex -= token.length - 1;
-      if (token === "'") command.quote = "";
-      else command.add(token[0]);
-    } else if (token[0] === "\\") {
+    if (token[0] === "\\") {
       if (token !== "\\\n") command.add(quote === '"' && !/^.[$`"\\]/.test(token) ? token : token.slice(1));
     } else if (quote === "" && token === command.closer) command = outer.pop()!;
     else if (token === "$(" || token === "`") {
@@ -60,7 +55,12 @@ export function endingOf(text: string, variable: (name: string) => string | unde
       outer.push(command);
       command = new Command(token === "`" ? token : ")");
     } else if (/^\$./.test(token)) command.add(variable(token.replace(/[${}]/g, "")) ?? "");
-    else if (token === '"' || (token === "'" && quote === "")) {
+    else if (token === "'" && quote === "") {
+      const end = text.indexOf("'", tokens.lastIndex);
+      command.add(text.slice(tokens.lastIndex, end < 0 ? undefined : end));
+      if (end < 0) return { ...command, quote: "'" };
+      tokens.lastIndex = end + 1;
+    } else if (token === '"') {
       command.quote = quote === "" ? token : "";
       command.add("");
     } else if (quote !== "") command.add(token);

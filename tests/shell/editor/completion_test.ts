@@ -55,6 +55,7 @@ const CASES: Record<string, [string, string | string[]][]> = {
     ["cat a\\", "cat a\\ b.txt "],
     ["cat a\\ ", "cat a\\ b.txt "],
     ["cat 'a ", "cat 'a b.txt' "],
+    ["cat '😀\\' l", "cat '😀\\' logs/"],
     ["cat 'i", "cat 'it'\\''s' "],
     ['cat "x', 'cat "x\\$y" '],
   ],

@@ -1,5 +1,6 @@
 // What each key does to an entry.
 import { assertEquals, assertStringIncludes } from "@std/assert";
+import fc from "fast-check";
 import { LONGEST_ENTRY } from "../../../shell/editor/draft.ts";
 import { alt, Bench, ctrl, DOWN, LEFT, paste, RIGHT, UP } from "./bench.ts";
 
@@ -86,4 +87,30 @@ Deno.test("an entry that is too long is refused rather than run in part", async 
   await bench.type(`rm ${paste("x".repeat(LONGEST_ENTRY))}\nnext\n`);
   assertEquals(bench.entries, ["<cancel>", "next"]);
   assertStringIncludes(bench.transcript, `can't be longer than ${LONGEST_ENTRY} characters`);
+});
+
+Deno.test("after any noise on any screen, Ctrl-C gives a working prompt", async () => {
+  const piece = fc.oneof(
+    fc.uint8Array({ maxLength: 6 }),
+    fc.constantFrom(
+      ..."\t\n\x1b\x7f'\"`\\$(){#<日\u0301😀e ",
+      UP,
+      LEFT,
+      "\x1b[200~",
+      "\x1b[2;3R",
+      ...[..."rtyk_"].map(ctrl),
+    ),
+  );
+  const screen = fc.record({
+    columns: fc.integer({ min: 2, max: 30 }),
+    rows: fc.integer({ min: 1, max: 5 }),
+    isAnsi: fc.boolean(),
+  });
+  const property = fc.asyncProperty(fc.array(piece, { maxLength: 60, size: "max" }), screen, async (noise, screen) => {
+    const bench = new Bench({ ...screen, history });
+    // A Ctrl-V in the noise may take the first.
+    await bench.type(...noise, "\x03\x03ok\n");
+    assertEquals(bench.entries.at(-1), "ok");
+  });
+  await fc.assert(property, { seed: 1, numRuns: 150 });
 });
