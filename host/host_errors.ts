@@ -1,7 +1,7 @@
 // Deno's file errors, as the error numbers that the board knows.
 import { ErrnoError, isErrnoCode } from "../kernel/errors.ts";
 
-/** Runs file work on the host. No message of Deno's is passed on, since it would name host paths. */
+/** Runs file work on the host. Deno's messages are not passed on whole, since they name host paths. */
 export function onHost<T>(work: () => T): T {
   try {
     return work();
@@ -15,8 +15,11 @@ function asErrno(error: unknown): ErrnoError {
     return new ErrnoError("EACCES", "Permission denied: Deno was not given access to this host path");
   }
   if (error instanceof Deno.errors.BadResource) return new ErrnoError("EBADF");
-  const { code } = error as { code?: unknown };
-  if (code === "EDQUOT") return new ErrnoError("ENOSPC", "Disk quota exceeded");
+  const { code, message } = error as { code?: unknown; message?: string };
   if (code === "EMFILE") return new ErrnoError("ENFILE", "Too many open files on the host");
-  return new ErrnoError(isErrnoCode(code) ? code : "EIO");
+  if (isErrnoCode(code) && code !== "EDQUOT") return new ErrnoError(code);
+  // For some errors Deno gives no code, but only the host's own words.
+  const reason = /^([^:]+) \(os error \d+\)/.exec(message ?? "")?.[1];
+  if (reason === "File too large") return new ErrnoError("EFBIG");
+  return new ErrnoError(/quota/i.test(reason ?? "") ? "ENOSPC" : "EIO", reason);
 }

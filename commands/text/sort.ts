@@ -9,8 +9,15 @@ import { type SortKey, sortKeys } from "./sort_keys.ts";
 /** The most lines that can be sorted by one key. Each further key takes as much room again. */
 const MOST_LINES = 4_000_000;
 
-/** A line's keys, and last the line itself. */
-type Row = readonly string[];
+/** As many bytes as a number holds exactly. */
+const PREFIX_BYTES = 6;
+
+interface Row {
+  /** The line's keys, and last the line itself. */
+  readonly columns: readonly string[];
+  /** The start of the first key as a number, which settles most comparisons at a fraction of the cost. */
+  readonly prefix: number;
+}
 
 class Order {
   readonly keys: readonly SortKey[];
@@ -28,10 +35,18 @@ class Order {
   }
 
   rowOf(line: string): Row {
-    return this.keys.map((key) => key.of(line)).concat(line);
+    const columns = this.keys.map((key) => key.of(line)).concat(line);
+    let prefix = 0;
+    for (let at = 0; at < PREFIX_BYTES; at++) prefix = prefix * 256 + (columns[0].charCodeAt(at) || 0);
+    return { columns, prefix };
   }
 
-  readonly compare = (a: Row, b: Row): number => {
+  readonly compare = (first: Row, second: Row): number => {
+    if (first.prefix !== second.prefix) {
+      return first.prefix < second.prefix ? -this.#directions[0] : this.#directions[0];
+    }
+    const a = first.columns;
+    const b = second.columns;
     for (let column = 0; column < this.#directions.length; column++) {
       if (a[column] !== b[column]) return a[column] < b[column] ? -this.#directions[column] : this.#directions[column];
     }
@@ -56,7 +71,7 @@ async function sort(io: Io, { options, operands }: Invocation, order: Order): Pr
   if (io.failures > 0) return;
   rows.sort(order.compare);
   const kept = order.isUnique ? rows.filter((row, at) => at === 0 || order.compare(rows[at - 1], row) !== 0) : rows;
-  await io.withOutput(options.value("o"), (output) => output.writeLines(kept.map((row) => row.at(-1)!)));
+  await io.withOutput(options.value("o"), (output) => output.writeLines(kept.map((row) => row.columns.at(-1)!)));
 }
 
 /** Gives 1 at the first line that is out of order. */

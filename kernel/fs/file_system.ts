@@ -247,8 +247,11 @@ export class FileSystem {
     }
   }
 
+  /** An entry to remove or rename. "link/" is refused, rather than taken for the folder that it leads to. */
   #locateEntry(path: string): Place {
     const place = this.locate(path, false);
+    const isLink = path.endsWith("/") && this.locate(path.replace(/(?<=[^/])\/+$/, ""), false).node?.type === "link";
+    if (isLink) throw new ErrnoError("ENOTDIR");
     if (/(^|\/)\.\.?\/*$/.test(path)) throw new ErrnoError("EINVAL");
     return place;
   }

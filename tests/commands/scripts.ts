@@ -1,10 +1,9 @@
 // A test of a command as a script and all that it prints, run in an empty folder with standard error merged in.
 import { assertEquals } from "@std/assert";
-import { boot } from "rtsh";
+import { sh } from "../support.ts";
 
 export function prints(name, script, output, status = 0) {
   Deno.test(name, async () => {
-    await using machine = await boot();
-    assertEquals(await machine.exec(`cd /tmp; exec 2>&1\n${script}`), { stdout: output, stderr: "", status });
+    assertEquals(await sh(`cd /tmp; exec 2>&1\n${script}`), { stdout: output, stderr: "", status });
   });
 }

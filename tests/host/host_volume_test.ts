@@ -1,11 +1,12 @@
 import { assert, assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
 import { boot, O_RDONLY, O_RDWR } from "rtsh";
-import { fails, get, put, temporaryFolder } from "../kernel/fs/support.ts";
+import { assertFails, tempFolder } from "../support.ts";
+import { get, put } from "../kernel/fs/support.ts";
 
 /** The host has OUTER/secret and OUTER/shared/file, and the board has OUTER/shared at /host. */
 function withMount(name, body, mounts = (shared) => ({ "/host": shared })) {
   Deno.test(name, async () => {
-    using outer = temporaryFolder();
+    using outer = tempFolder();
     const shared = `${outer.path}/shared`;
     Deno.mkdirSync(`${shared}/inner`, { recursive: true });
     Deno.writeTextFileSync(`${outer.path}/secret`, "secret");
@@ -26,7 +27,7 @@ withMount("each side sees at once what the other writes", async (sys, shared) =>
 
 withMount(".. leads from a mount to the board's own folder", async (sys) => {
   assertEquals(sys.scandir("/host/.."), sys.scandir("/"));
-  await fails("ENOENT", () => get(sys, "/host/inner/../../secret"));
+  await assertFails("ENOENT", () => get(sys, "/host/inner/../../secret"));
 });
 
 withMount("no link leads out of a mount, whoever made it", async (sys, shared, outer) => {
@@ -35,15 +36,15 @@ withMount("no link leads out of a mount, whoever made it", async (sys, shared, o
     Deno.symlinkSync(target, `${shared}/old${index}`);
     sys.symlink(target, `/host/new${index}`);
     for (const link of [`/host/old${index}`, `/host/new${index}`]) {
-      await fails("EACCES", () => get(sys, link));
-      await fails("EACCES", () => put(sys, link, "overwritten"));
-      await fails("EACCES", () => sys.chmod(link, 0));
+      await assertFails("EACCES", () => get(sys, link));
+      await assertFails("EACCES", () => put(sys, link, "overwritten"));
+      await assertFails("EACCES", () => sys.chmod(link, 0));
       sys.unlink(link);
     }
   }
   sys.symlink("..", "/host/up");
-  await fails("EACCES", () => sys.scandir("/host/up"));
-  await fails("EACCES", () => sys.rename("/host/file", "/host/up/moved"));
+  await assertFails("EACCES", () => sys.scandir("/host/up"));
+  await assertFails("EACCES", () => sys.rename("/host/file", "/host/up/moved"));
 });
 
 withMount("a link that stays inside works, in the host's terms or the board's", async (sys, shared) => {
@@ -57,20 +58,20 @@ withMount("a current folder that becomes a link leads nowhere", async (sys, shar
   sys.chdir("/host/inner");
   Deno.removeSync(`${shared}/inner`);
   Deno.symlinkSync(outer, `${shared}/inner`);
-  await fails("EACCES", () => get(sys, "secret"));
+  await assertFails("EACCES", () => get(sys, "secret"));
 });
 
 withMount("a mounted folder that becomes a link leads nowhere", async (sys, _shared, outer) => {
   sys.rmdir("/host/inner");
   sys.symlink(outer, "/host/inner");
-  await fails("ENOENT", () => get(sys, "/inner/secret"));
+  await assertFails("ENOENT", () => get(sys, "/inner/secret"));
 }, (shared) => ({ "/host": shared, "/inner": `${shared}/inner` }));
 
 withMount("an open file whose name becomes a link can't change the link's target", async (sys, _shared, outer) => {
   const fd = await sys.open("/host/file", O_RDONLY);
   sys.rename("/host/file", "/host/moved");
   sys.symlink(`${outer}/secret`, "/host/file");
-  await fails("ENOENT", () => sys.fchmod(fd, 0));
+  await assertFails("ENOENT", () => sys.fchmod(fd, 0));
 });
 
 withMount("a read-only mount refuses every change", async (sys) => {
@@ -89,7 +90,7 @@ withMount("a read-only mount refuses every change", async (sys) => {
       () => sys.utime("file", null),
       async () => sys.fchmod(await sys.open("file", O_RDONLY), 0),
     ]
-  ) await fails("EROFS", change);
+  ) await assertFails("EROFS", change);
   assertEquals(await get(sys, "file"), "shared");
 }, (shared) => ({ "/host": { path: shared, readOnly: true } }));
 
@@ -107,12 +108,12 @@ withMount("a touched host file gets the host's date", (sys, shared) => {
 withMount("a host's special file is listed but not opened", async (sys, shared) => {
   using _socket = Deno.listen({ transport: "unix", path: `${shared}/socket` });
   assert(sys.scandir("/host").includes("socket"));
-  await fails("ENXIO", () => get(sys, "/host/socket"));
-  await fails("EPERM", () => sys.mkfifo("/host/fifo", 0o666));
+  await assertFails("ENXIO", () => get(sys, "/host/socket"));
+  await assertFails("EPERM", () => sys.mkfifo("/host/fifo", 0o666));
 });
 
 Deno.test("a folder that can't be mounted is refused by name", async () => {
-  using folder = temporaryFolder();
+  using folder = tempFolder();
   Deno.writeTextFileSync(`${folder.path}/file`, "");
   await assertRejects(
     () => boot({ mounts: { "/host": `${folder.path}/missing` } }),

@@ -56,3 +56,4 @@ prints(
   "printf abc > a; md5 a; md5 < /dev/null",
   "MD5 (a) = 900150983cd24fb0d6963f7d28e17f72\nd41d8cd98f00b204e9800998ecf8427e\n",
 );
+prints("/dev/stdin and its like are operands too", "seq 1 | tee /dev/stderr | cat /dev/stdin", "1\n1\n");

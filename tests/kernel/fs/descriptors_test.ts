@@ -15,18 +15,19 @@ import {
   SEEK_END,
   SEEK_SET,
 } from "rtsh";
-import { bytes, fails, get, inMemory, onEachVolume, put, readText } from "./support.ts";
+import { assertFails } from "../../support.ts";
+import { bytes, get, inMemory, onEachVolume, put, readText } from "./support.ts";
 
 onEachVolume("open obeys its flags", async (sys) => {
   await put(sys, "file", "old");
   sys.symlink("file", "link");
   sys.symlink("missing", "dangling");
-  await fails("ENOENT", () => sys.open("missing", O_RDONLY));
-  await fails("EEXIST", () => sys.open("file", O_WRONLY | O_CREAT | O_EXCL));
-  await fails("EEXIST", () => sys.open("dangling", O_WRONLY | O_CREAT | O_EXCL));
-  await fails("ELOOP", () => sys.open("link", O_RDONLY | O_NOFOLLOW));
-  await fails("ENOTDIR", () => sys.open("file", O_RDONLY | O_DIRECTORY));
-  await fails("EISDIR", () => sys.open(".", O_WRONLY));
+  await assertFails("ENOENT", () => sys.open("missing", O_RDONLY));
+  await assertFails("EEXIST", () => sys.open("file", O_WRONLY | O_CREAT | O_EXCL));
+  await assertFails("EEXIST", () => sys.open("dangling", O_WRONLY | O_CREAT | O_EXCL));
+  await assertFails("ELOOP", () => sys.open("link", O_RDONLY | O_NOFOLLOW));
+  await assertFails("ENOTDIR", () => sys.open("file", O_RDONLY | O_DIRECTORY));
+  await assertFails("EISDIR", () => sys.open(".", O_WRONLY));
   await sys.close(await sys.creat("file", 0o600));
   assertEquals(await get(sys, "file"), "");
 });
@@ -35,16 +36,16 @@ onEachVolume("a new file can be written whatever its mode", async (sys) => {
   sys.setuid(7);
   await sys.write(await sys.open("file", O_WRONLY | O_CREAT, 0o400), bytes("kept"));
   assertEquals(await get(sys, "file"), "kept");
-  await fails("EACCES", () => sys.open("file", O_WRONLY));
+  await assertFails("EACCES", () => sys.open("file", O_WRONLY));
 });
 
 onEachVolume("a descriptor works only in the way that it was opened", async (sys) => {
-  await fails("EBADF", async () => readText(sys, await sys.creat("file", 0o666)));
+  await assertFails("EBADF", async () => readText(sys, await sys.creat("file", 0o666)));
   const fd = await sys.open("file", O_RDONLY);
-  await fails("EBADF", () => sys.write(fd, bytes("x")));
-  await fails("EINVAL", () => sys.ftruncate(fd, 0));
+  await assertFails("EBADF", () => sys.write(fd, bytes("x")));
+  await assertFails("EINVAL", () => sys.ftruncate(fd, 0));
   await sys.close(fd);
-  await fails("EBADF", () => sys.close(fd));
+  await assertFails("EBADF", () => sys.close(fd));
 });
 
 onEachVolume("a write past the end leaves a hole of zeros", async (sys) => {
@@ -53,7 +54,7 @@ onEachVolume("a write past the end leaves a hole of zeros", async (sys) => {
   await sys.write(fd, bytes("x"));
   assertEquals(sys.lseek(fd, -4, SEEK_END), 0);
   assertEquals(await readText(sys, fd), "\0\0\0x");
-  await fails("EINVAL", () => sys.lseek(fd, -5, SEEK_CUR));
+  await assertFails("EINVAL", () => sys.lseek(fd, -5, SEEK_CUR));
 });
 
 onEachVolume("what truncation cuts off doesn't come back", async (sys) => {
@@ -94,7 +95,7 @@ onEachVolume("pread and pwrite leave the offset alone", async (sys) => {
   await sys.pread(fd, buffer, 2);
   assertEquals(buffer, bytes("cX"));
   assertEquals(await readText(sys, fd), "abcXef");
-  await fails("ESPIPE", () => sys.pread(sys.pipe()[0], buffer, 0));
+  await assertFails("ESPIPE", () => sys.pread(sys.pipe()[0], buffer, 0));
 });
 
 onEachVolume("an open file outlives its name", async (sys) => {
@@ -115,8 +116,8 @@ onEachVolume("an open file's mode, owner and times can be set", async (sys) => {
 
 inMemory("descriptors run out at the configured number", async (sys) => {
   await sys.open("/dev/null", O_RDONLY);
-  await fails("ENFILE", () => sys.open("new", O_WRONLY | O_CREAT));
-  await fails("ENFILE", () => sys.pipe());
+  await assertFails("ENFILE", () => sys.open("new", O_WRONLY | O_CREAT));
+  await assertFails("ENFILE", () => sys.pipe());
   assertEquals(sys.scandir("."), []);
 }, { configuration: { CONFIGURE_MAXIMUM_FILE_DESCRIPTORS: 4 } });
 
@@ -124,17 +125,17 @@ inMemory("a wrong JavaScript argument gives EBADF or EINVAL", async (sys) => {
   const fd = await sys.open("file", O_RDWR | O_CREAT);
   for (const bad of [undefined, null, NaN, 1.5, -1, "1", {}, 1n]) {
     for (const call of ["close", "dup", "fstat", "fsync", "fcntl", "readdir"]) {
-      await fails("EBADF", () => sys[call](bad));
+      await assertFails("EBADF", () => sys[call](bad));
     }
-    await fails("EBADF", () => sys.dup2(fd, bad));
-    await fails("EINVAL", () => sys.read(fd, bad));
-    await fails("EINVAL", () => sys.pwrite(fd, bytes("x"), bad));
-    await fails("EINVAL", () => sys.ftruncate(fd, bad));
-    await fails("EINVAL", () => sys.lseek(fd, 0, bad));
-    await fails("EINVAL", () => sys.open("file", bad));
-    await fails("EINVAL", () => sys.chmod("file", bad));
-    await fails("EINVAL", () => sys.futimens(fd, [bad, bad]));
-    if (bad !== -1) await fails("EINVAL", () => sys.utime("file", { actime: 0, modtime: bad }));
-    if (bad !== "1") await fails("EINVAL", () => sys.stat(bad));
+    await assertFails("EBADF", () => sys.dup2(fd, bad));
+    await assertFails("EINVAL", () => sys.read(fd, bad));
+    await assertFails("EINVAL", () => sys.pwrite(fd, bytes("x"), bad));
+    await assertFails("EINVAL", () => sys.ftruncate(fd, bad));
+    await assertFails("EINVAL", () => sys.lseek(fd, 0, bad));
+    await assertFails("EINVAL", () => sys.open("file", bad));
+    await assertFails("EINVAL", () => sys.chmod("file", bad));
+    await assertFails("EINVAL", () => sys.futimens(fd, [bad, bad]));
+    if (bad !== -1) await assertFails("EINVAL", () => sys.utime("file", { actime: 0, modtime: bad }));
+    if (bad !== "1") await assertFails("EINVAL", () => sys.stat(bad));
   }
 });

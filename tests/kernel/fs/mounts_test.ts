@@ -1,6 +1,7 @@
 import { assertEquals } from "@std/assert";
 import { O_RDONLY, RTEMS_FILESYSTEM_READ_ONLY, RTEMS_FILESYSTEM_READ_WRITE, ST_RDONLY } from "rtsh";
-import { bytes, fails, inMemory, put } from "./support.ts";
+import { assertFails } from "../../support.ts";
+import { bytes, inMemory, put } from "./support.ts";
 
 function mountRam(sys, options = RTEMS_FILESYSTEM_READ_WRITE) {
   sys.mkdir("ram", 0o777);
@@ -21,27 +22,27 @@ inMemory("a mount hides the folder's files until it is taken away", async (sys) 
 inMemory("names can't cross a mount, and its folder stays", async (sys) => {
   mountRam(sys);
   await put(sys, "file");
-  await fails("EXDEV", () => sys.link("file", "ram/file"));
-  await fails("EXDEV", () => sys.rename("file", "ram/file"));
-  await fails("EBUSY", () => sys.rename("ram", "other"));
-  await fails("EBUSY", () => sys.rmdir("ram"));
+  await assertFails("EXDEV", () => sys.link("file", "ram/file"));
+  await assertFails("EXDEV", () => sys.rename("file", "ram/file"));
+  await assertFails("EBUSY", () => sys.rename("ram", "other"));
+  await assertFails("EBUSY", () => sys.rmdir("ram"));
 });
 
 inMemory("a mount that is in use can't be taken away", async (sys) => {
   mountRam(sys);
   const fd = await sys.open("ram", O_RDONLY);
-  await fails("EBUSY", () => sys.unmount("ram"));
+  await assertFails("EBUSY", () => sys.unmount("ram"));
   await sys.close(fd);
   sys.chdir("ram");
-  await fails("EBUSY", () => sys.unmount("."));
-  await fails("EBUSY", () => sys.unmount("/"));
+  await assertFails("EBUSY", () => sys.unmount("."));
+  await assertFails("EBUSY", () => sys.unmount("/"));
 });
 
 inMemory("a read-only mount refuses changes", async (sys) => {
   mountRam(sys, RTEMS_FILESYSTEM_READ_ONLY);
   assertEquals(sys.statvfs("ram").f_flag, ST_RDONLY);
-  await fails("EROFS", () => put(sys, "ram/file"));
-  await fails("EROFS", () => sys.chmod("ram", 0o777));
+  await assertFails("EROFS", () => put(sys, "ram/file"));
+  await assertFails("EROFS", () => sys.chmod("ram", 0o777));
 });
 
 inMemory("a hole takes no room, and a removed file's room comes back at its close", async (sys) => {

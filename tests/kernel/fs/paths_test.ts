@@ -1,21 +1,22 @@
 import { assertEquals } from "@std/assert";
 import { PATH_MAX, S_IFLNK, S_IFMT } from "rtsh";
-import { fails, get, inMemory, onEachVolume, put } from "./support.ts";
+import { assertFails } from "../../support.ts";
+import { get, inMemory, onEachVolume, put } from "./support.ts";
 
 onEachVolume("a path fails for the reason that POSIX gives", async (sys) => {
   await put(sys, "file");
   sys.symlink("loop", "loop");
-  await fails("ENOENT", () => sys.stat(""));
-  await fails("ENOENT", () => sys.stat("missing/.."));
-  await fails("ENOTDIR", () => sys.stat("file/"));
-  await fails("ENOTDIR", () => sys.stat("file/.."));
-  await fails("ELOOP", () => sys.stat("loop"));
-  await fails("ENOENT", () => sys.symlink("file", "new/"));
-  await fails("ENAMETOOLONG", () => sys.stat("x".repeat(PATH_MAX + 1)));
-  await fails("EINVAL", () => sys.stat("a\0b"));
+  await assertFails("ENOENT", () => sys.stat(""));
+  await assertFails("ENOENT", () => sys.stat("missing/.."));
+  await assertFails("ENOTDIR", () => sys.stat("file/"));
+  await assertFails("ENOTDIR", () => sys.stat("file/.."));
+  await assertFails("ELOOP", () => sys.stat("loop"));
+  await assertFails("ENOENT", () => sys.symlink("file", "new/"));
+  await assertFails("ENAMETOOLONG", () => sys.stat("x".repeat(PATH_MAX + 1)));
+  await assertFails("EINVAL", () => sys.stat("a\0b"));
 });
 
-onEachVolume("a symbolic link is read from the folder that holds it", async (sys) => {
+onEachVolume("a symbolic link is read from the folder that holds it", (sys) => {
   sys.mkdir("a", 0o777);
   sys.mkdir("a/b", 0o777);
   sys.symlink("b", "a/link");
@@ -40,16 +41,16 @@ onEachVolume("hard links are one file", async (sys) => {
     2,
     sys.stat("b").st_ino,
   ]);
-  await fails("EPERM", () => sys.link(".", "c"));
+  await assertFails("EPERM", () => sys.link(".", "c"));
 });
 
 onEachVolume("rename replaces only like with like", async (sys) => {
   for (const folder of ["empty", "full", "full/inner"]) sys.mkdir(folder, 0o777);
   await put(sys, "file");
-  await fails("EISDIR", () => sys.rename("file", "empty"));
-  await fails("ENOTDIR", () => sys.rename("empty", "file"));
-  await fails("ENOTEMPTY", () => sys.rename("empty", "full"));
-  await fails("EINVAL", () => sys.rename("full", "full/inner/deeper"));
+  await assertFails("EISDIR", () => sys.rename("file", "empty"));
+  await assertFails("ENOTDIR", () => sys.rename("empty", "file"));
+  await assertFails("ENOTEMPTY", () => sys.rename("empty", "full"));
+  await assertFails("EINVAL", () => sys.rename("full", "full/inner/deeper"));
   sys.rename("full", "empty");
   assertEquals([sys.scandir("."), sys.scandir("empty")], [["empty", "file"], ["inner"]]);
 });
@@ -66,11 +67,14 @@ onEachVolume("the current folder follows a rename", async (sys) => {
 onEachVolume("rmdir takes only empty folders, and unlink only files", async (sys) => {
   sys.mkdir("folder", 0o777);
   await put(sys, "folder/file");
-  await fails("ENOTEMPTY", () => sys.rmdir("folder"));
-  await fails("ENOTDIR", () => sys.rmdir("folder/file"));
-  await fails("EISDIR", () => sys.unlink("folder"));
+  await assertFails("ENOTEMPTY", () => sys.rmdir("folder"));
+  await assertFails("ENOTDIR", () => sys.rmdir("folder/file"));
+  await assertFails("EISDIR", () => sys.unlink("folder"));
+  sys.symlink("folder", "link");
+  await assertFails("ENOTDIR", () => sys.rmdir("link/"));
+  sys.unlink("link");
   sys.unlink("folder/file");
-  await fails("EINVAL", () => sys.rmdir("folder/."));
+  await assertFails("EINVAL", () => sys.rmdir("folder/."));
   sys.rmdir("folder/");
   assertEquals(sys.scandir("."), []);
 });
@@ -89,7 +93,7 @@ onEachVolume("readdir gives each name once, and rewinddir looks again", async (s
   sys.rewinddir(dir);
   assertEquals(sys.readdir(dir), { d_name: "a" });
   sys.closedir(dir);
-  await fails("EBADF", () => sys.readdir(dir));
+  await assertFails("EBADF", () => sys.readdir(dir));
 });
 
 inMemory("times come from the board's clock", async (sys) => {

@@ -1,6 +1,7 @@
 import { assertEquals } from "@std/assert";
 import { R_OK, W_OK, X_OK } from "rtsh";
-import { fails, get, onEachVolume, put } from "./support.ts";
+import { assertFails } from "../../support.ts";
+import { get, onEachVolume, put } from "./support.ts";
 
 onEachVolume("the umask is taken from a new file's mode", async (sys) => {
   assertEquals(sys.umask(0o177), 0o022);
@@ -14,13 +15,13 @@ onEachVolume("a user gets the owner's, the group's or the others' permissions", 
     sys.chmod(name, 0o640);
     sys.chown(name, uid, gid);
   }
-  await fails("EACCES", () => sys.access("owned", X_OK));
+  await assertFails("EACCES", () => sys.access("owned", X_OK));
   sys.setgid(8);
   sys.setuid(7);
   sys.access("owned", R_OK | W_OK);
   sys.access("shared", R_OK);
-  await fails("EACCES", () => put(sys, "shared"));
-  await fails("EACCES", () => get(sys, "foreign"));
+  await assertFails("EACCES", () => put(sys, "shared"));
+  await assertFails("EACCES", () => get(sys, "foreign"));
 });
 
 onEachVolume("a folder's permissions guard what is in it", async (sys) => {
@@ -28,19 +29,19 @@ onEachVolume("a folder's permissions guard what is in it", async (sys) => {
   sys.mkdir("open", 0o755);
   await put(sys, "open/file");
   sys.setuid(7);
-  await fails("EACCES", () => sys.stat("closed/file"));
-  await fails("EACCES", () => sys.chdir("closed"));
-  await fails("EACCES", () => sys.scandir("closed"));
-  await fails("EACCES", () => put(sys, "open/new"));
-  await fails("EACCES", () => sys.unlink("open/file"));
+  await assertFails("EACCES", () => sys.stat("closed/file"));
+  await assertFails("EACCES", () => sys.chdir("closed"));
+  await assertFails("EACCES", () => sys.scandir("closed"));
+  await assertFails("EACCES", () => put(sys, "open/new"));
+  await assertFails("EACCES", () => sys.unlink("open/file"));
 });
 
 onEachVolume("in a sticky folder a user removes only their own files", async (sys) => {
   await put(sys, "roots");
   sys.setuid(7);
   await put(sys, "mine");
-  await fails("EPERM", () => sys.unlink("roots"));
-  await fails("EPERM", () => sys.rename("mine", "roots"));
+  await assertFails("EPERM", () => sys.unlink("roots"));
+  await assertFails("EPERM", () => sys.rename("mine", "roots"));
   sys.unlink("mine");
 });
 
@@ -51,8 +52,8 @@ onEachVolume("only the owner changes a file, and only root gives it away", async
   await put(sys, "mine");
   sys.chmod("mine", 0o600);
   sys.utime("roots", null);
-  await fails("EPERM", () => sys.chmod("roots", 0o600));
-  await fails("EPERM", () => sys.utime("roots", { actime: 0, modtime: 0 }));
-  await fails("EPERM", () => sys.chown("mine", 8, -1));
-  await fails("EPERM", () => sys.chown("mine", -1, 9));
+  await assertFails("EPERM", () => sys.chmod("roots", 0o600));
+  await assertFails("EPERM", () => sys.utime("roots", { actime: 0, modtime: 0 }));
+  await assertFails("EPERM", () => sys.chown("mine", 8, -1));
+  await assertFails("EPERM", () => sys.chown("mine", -1, 9));
 });

@@ -1,6 +1,7 @@
 import { assertEquals } from "@std/assert";
 import { F_SETFL, O_NONBLOCK, O_RDONLY, O_WRONLY, SIGALRM } from "rtsh";
-import { bytes, fails, get, inMemory, put, readText } from "./support.ts";
+import { assertFails } from "../../support.ts";
+import { bytes, get, inMemory, put, readText } from "./support.ts";
 
 inMemory("a pipe ends when its last writer closes", async (sys) => {
   const [reader, writer] = sys.pipe();
@@ -9,7 +10,7 @@ inMemory("a pipe ends when its last writer closes", async (sys) => {
   await sys.write(writer, bytes("last"));
   await sys.close(writer);
   assertEquals(await readText(sys, reader), "last");
-  await fails("EAGAIN", () => readText(sys, reader));
+  await assertFails("EAGAIN", () => readText(sys, reader));
   await sys.close(second);
   assertEquals(await readText(sys, reader), "");
 });
@@ -17,7 +18,7 @@ inMemory("a pipe ends when its last writer closes", async (sys) => {
 inMemory("a pipe with no reader is broken", async (sys) => {
   const [reader, writer] = sys.pipe();
   await sys.close(reader);
-  await fails("EPIPE", () => sys.write(writer, bytes("x")));
+  await assertFails("EPIPE", () => sys.write(writer, bytes("x")));
 });
 
 inMemory("a pipe is bounded, and never splits a short write", async (sys) => {
@@ -25,7 +26,7 @@ inMemory("a pipe is bounded, and never splits a short write", async (sys) => {
   sys.fcntl(writer, F_SETFL, O_NONBLOCK);
   assertEquals(await sys.write(writer, new Uint8Array(100_000)), 65_536);
   await readText(sys, reader, 3);
-  await fails("EAGAIN", () => sys.write(writer, bytes("four")));
+  await assertFails("EAGAIN", () => sys.write(writer, bytes("four")));
 });
 
 inMemory("a long write reaches a slow reader whole and in order", async (sys) => {
@@ -39,7 +40,7 @@ inMemory("a long write reaches a slow reader whole and in order", async (sys) =>
 
 inMemory("opening a named pipe waits for its other end", async (sys) => {
   sys.mkfifo("fifo", 0o666);
-  await fails("ENXIO", () => sys.open("fifo", O_WRONLY | O_NONBLOCK));
+  await assertFails("ENXIO", () => sys.open("fifo", O_WRONLY | O_NONBLOCK));
   await sys.pthread_create(null, () => sys.sleep(1).then(() => put(sys, "fifo", "late")));
   assertEquals(await get(sys, "fifo"), "late");
 });
@@ -48,7 +49,7 @@ inMemory("a signal ends the wait for a named pipe, and frees the descriptor", as
   sys.mkfifo("fifo", 0o666);
   await sys.sigaction(SIGALRM, { sa_handler() {} });
   sys.alarm(1);
-  await fails("EINTR", () => sys.open("fifo", O_RDONLY));
+  await assertFails("EINTR", () => sys.open("fifo", O_RDONLY));
   assertEquals(sys.dup(0), 3);
-  await fails("ENXIO", () => sys.open("fifo", O_WRONLY | O_NONBLOCK));
+  await assertFails("ENXIO", () => sys.open("fifo", O_WRONLY | O_NONBLOCK));
 });

@@ -1,23 +1,20 @@
 // Runs a test of the file calls twice, in memory and in a host folder, since both must behave the same.
-import { assertEquals } from "@std/assert";
 import { boot, O_CREAT, O_RDONLY, O_TRUNC, O_WRONLY } from "rtsh";
+import { boardTest, tempFolder } from "../../support.ts";
 
 export const bytes = (text) => new TextEncoder().encode(text);
 
 export function inMemory(name, body, options = {}) {
-  Deno.test(name, async () => {
-    await using machine = await boot(options);
-    await machine.run((sys) => {
-      sys.chdir("/tmp");
-      return body(sys);
-    });
-  });
+  boardTest(name, (sys) => {
+    sys.chdir("/tmp");
+    return body(sys);
+  }, options);
 }
 
 export function onEachVolume(name, body) {
   inMemory(name, body);
   Deno.test(`${name}, in a host folder`, async () => {
-    using folder = temporaryFolder();
+    using folder = tempFolder();
     await using machine = await boot({ mounts: { "/tmp": folder.path } });
     await machine.run((sys) => {
       sys.chmod("/tmp", 0o1777);
@@ -25,15 +22,6 @@ export function onEachVolume(name, body) {
       return body(sys);
     });
   });
-}
-
-export function temporaryFolder() {
-  const path = Deno.realPathSync(Deno.makeTempDirSync());
-  return { path, [Symbol.dispose]: () => Deno.removeSync(path, { recursive: true }) };
-}
-
-export async function fails(code, call) {
-  assertEquals(await Promise.try(call).then(() => "no error", (error) => error.code ?? error), code, String(call));
 }
 
 export async function put(sys, path, text = "") {
