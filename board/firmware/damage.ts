@@ -47,12 +47,17 @@ export function describe(character: string): string {
 function startsLikeRecord(line: string): boolean {
   if (!/^[:s]/i.test(line)) return false;
   if (/^(:[a-z\d]|s\d[\da-f]{4}|(:|s\s*\d|s$)[\da-f\s]*$)/i.test(line)) return true;
+  // One long word, whatever noise has made of it, that is not a file's name.
+  if (/^s\d[^\s._/-]{8,}(\s+[;#/]|$)/i.test(line)) return true;
   return isMostlyDigits(/^.\s*(\S*)/s.exec(line)![1], 8) || /^(:|s\d)(\s?[\da-f]){8}/i.test(line);
 }
 
 function isMostlyDigits(word: string, fewest = FEWEST_DIGITS): boolean {
   const others = word.replace(/[\da-f]+/gi, "").length;
-  return word.length - others >= fewest && others <= 1 + word.length / 12;
+  const digits = word.length - others;
+  // A burst of noise spoils more of a long record than a slip does. A labelled hash or a date has separators.
+  if (digits >= 2 * fewest && !/[=/:-]/.test(word)) return others <= digits / 2;
+  return digits >= fewest && others <= 1 + word.length / 12;
 }
 
 function holdsRecord(text: string): boolean {

@@ -121,11 +121,19 @@ function checksumFaultIn(text: DataView, fields: readonly Field[]): string | und
     const sums = checksumsFor(text, fields, field);
     if (!sums.includes(field.value)) return wrongChecksum(spell(field.value, 4), spell(sums[0], 4));
   }
-  // A tag that has become a header's takes what follows for its text, and the checksum with it.
-  const { tag, at, next } = fields.at(-1)!;
-  const hidesChecksum = (tag === "0" || tag === "K") && next - at >= 10 && text.getUint8(next - 5) === CHECKSUM_TAG &&
-    byteAt(text, next - 4) >= 0xf0 && byteAt(text, next - 2) >= 0;
-  return hidesChecksum ? `the ${tag} field's text runs over the checksum` : undefined;
+  const last = fields.at(-1)!;
+  return hidesChecksum(text, fields[0].at, last) ? `the ${last.tag} field's text runs over the checksum` : undefined;
+}
+
+/** A tag that has become a header's takes what follows for its text. That then ends in a checksum that is nearly right. */
+function hidesChecksum(text: DataView, start: number, { tag, at, next }: Field): boolean {
+  const tagAt = next - 5;
+  if ((tag !== "0" && tag !== "K") || tagAt <= at + 4 || text.getUint8(tagAt) !== CHECKSUM_TAG) return false;
+  const hidden = fieldAt(text, tagAt, "7");
+  if (typeof hidden === "string") return false;
+  let sum = hidden.value;
+  for (let from = start; from <= tagAt; from++) sum += characterAt(text, from).toUpperCase().charCodeAt(0);
+  return (sum + 0x80 & 0xffff) < 0x100;
 }
 
 /** What a checksum in the place of `last` may be: for the line as it stands, or as it was before a change of case. */

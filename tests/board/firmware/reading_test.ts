@@ -68,6 +68,8 @@ const DAMAGED = [
   [intel(4, 0, [1]), /must have 2 data bytes/],
   ["S1050000414278", /checksum/],
   ["S10600004142", /too short/],
+  ["S105ZZZZ414277", /"Z" is not a hex digit/],
+  [`???????${sRecord(1, 0, "ABCDEFGHIJKLMNOP").slice(7)}`, /does not start with/],
   ["S1", /too short/],
   ["S10200FD", /too short to hold its address/],
   ["SX050000414277", /unknown record type/],
@@ -91,6 +93,11 @@ Deno.test("damaged TI lines are refused", async () => {
   await assertRefuses(lines("B4142F", "B4344Z0000F", ":"), 2, /unknown tag "Z"/);
   await assertRefuses(lines("90000B41427FFFFF", ":"), 1, /checksum/);
   await assertRefuses(lines(tagged("B4142").replace("7", "B"), ":"), 1, /tag is not 7/);
+  await assertRefuses(
+    lines(tagged(`${"B0000".repeat(25)}B4142*43`).replace("B41", "041"), ":"),
+    1,
+    /over the checksum/,
+  );
 });
 
 Deno.test("a file keeps to one format", async () => {
