@@ -1,7 +1,8 @@
 // Calls that may nest without end: functions, `eval`, `.` and traps. They are counted against a limit, and now and
 // then one starts on a fresh JavaScript stack, so that the limit is reached long before that overflows.
-import { DEEPEST_CALLS, LimitError } from "./errors.ts";
+import { DEEPEST_CALLS, LimitError, MOST_HELD_WORDS } from "./errors.ts";
 import type { Eventually } from "./eventually.ts";
+import type { Positionals } from "./positionals.ts";
 import type { Run, ShellFunction, State } from "./state.ts";
 
 /** The nesting that may build up on one stack. */
@@ -12,9 +13,10 @@ class Frame {
   readonly depth: number;
   readonly stackLoad: number;
 
-  constructor(protected readonly sh: State) {
+  constructor(protected readonly sh: State, private readonly words: number) {
     this.depth = sh.depth;
     this.stackLoad = sh.stackLoad;
+    sh.heldWords += words;
   }
 
   run(body: Run, nesting: number, isTested: boolean): Eventually<number> {
@@ -33,6 +35,7 @@ class Frame {
   }
 
   protected leave(): void {
+    this.sh.heldWords -= this.words;
     this.sh.depth = this.depth;
     this.sh.stackLoad = this.stackLoad;
   }
@@ -43,12 +46,12 @@ class Frame {
 }
 
 class FunctionFrame extends Frame {
-  readonly args: readonly string[];
+  readonly args: Positionals;
   readonly loops: number;
   readonly functionScope: number | undefined;
 
-  constructor(sh: State, args: readonly string[]) {
-    super(sh);
+  constructor(sh: State, args: Positionals) {
+    super(sh, args.length);
     this.args = sh.args;
     this.loops = sh.loops;
     this.functionScope = sh.functionScope;
@@ -71,22 +74,25 @@ class FunctionFrame extends Frame {
 export function callFunction(
   sh: State,
   { run, nesting }: ShellFunction,
-  args: readonly string[],
+  args: Positionals,
   isTested: boolean,
 ): Eventually<number> {
   return new FunctionFrame(sh, args).run(run, nesting, isTested);
 }
 
-/** Runs something that may come to run itself again. */
-export function descend(sh: State, work: () => Eventually<number>): Eventually<number> {
-  return new Frame(sh).run(work, 0, false);
+/** Runs something that may come to run itself again, and has so many arguments. */
+export function descend(sh: State, words: number, work: () => Eventually<number>): Eventually<number> {
+  return new Frame(sh, words).run(work, 0, false);
 }
 
 /** Runs text as part of the present command, as `eval` does. */
 export function evaluate(sh: State, text: string, isTested: boolean): Eventually<number> {
-  return descend(sh, () => sh.runtime.interpret(sh, { ...sh.place, text }, isTested));
+  return descend(sh, 0, () => sh.runtime.interpret(sh, { ...sh.place, text }, isTested));
 }
 
-export function checkDepth({ depth }: State): void {
+export function checkDepth({ depth, heldWords }: State): void {
+  if (heldWords > MOST_HELD_WORDS) {
+    throw new LimitError(`nested calls have more than the limit of ${MOST_HELD_WORDS} arguments`);
+  }
   if (depth >= DEEPEST_CALLS) throw new LimitError(`recursion is deeper than the limit of ${DEEPEST_CALLS} calls`);
 }

@@ -8,24 +8,30 @@ import { CommandError, helpOf } from "./command.ts";
 import { Exit, ShellError } from "./errors.ts";
 import { type Eventually, then } from "./eventually.ts";
 import { Options, parseArguments, UsageError, usageOf } from "./options.ts";
+import { Positionals } from "./positionals.ts";
 import { print, warn } from "./streams.ts";
 
 const NO_OPTIONS = new Options([]);
 
-/** Takes over `fields`, whose first is the name. No function has the name of a special builtin. */
-export function execute(sh: State, fields: string[], isTested: boolean, usesFunctions = true): Eventually<number> {
-  const name = fields.shift()!;
+/** The first field is the name. No function has the name of a special builtin. */
+export function execute(
+  sh: State,
+  fields: readonly string[],
+  isTested: boolean,
+  usesFunctions = true,
+): Eventually<number> {
+  const name = fields[0];
   const definition = usesFunctions ? sh.functions.get(name) : undefined;
-  if (definition !== undefined) return callFunction(sh, definition, fields, isTested);
+  if (definition !== undefined) return callFunction(sh, definition, new Positionals(fields, 1), isTested);
   const builtin = sh.runtime.builtins.find(name);
   sh.isTested = isTested;
-  if (builtin === undefined) return runProgram(sh, name, fields);
+  if (builtin === undefined) return runProgram(sh, name, fields.slice(1));
   return builtin instanceof Promise ? then(builtin, callBuiltin, sh, fields) : callBuiltin(builtin, sh, fields);
 }
 
-function callBuiltin(builtin: Builtin, sh: State, args: string[]): Eventually<number> {
+function callBuiltin(builtin: Builtin, sh: State, fields: readonly string[]): Eventually<number> {
   try {
-    const status = runBuiltin(sh, builtin, args);
+    const status = runBuiltin(sh, builtin, fields.slice(1));
     return typeof status === "number" ? status : status.catch(explain.bind(undefined, sh, builtin));
   } catch (error) {
     return explain(sh, builtin, error);
@@ -65,11 +71,14 @@ function cutShort(sh: State, name: string, error: ErrnoError): Eventually<number
   return then(warn(sh, `${name}: ${error.reason}`), () => 1);
 }
 
+/** Through `Kernel.use`, since even a repeated import is slow. */
+const importRunCommand = (): Promise<typeof import("./run_command.ts")> => import("./run_command.ts");
+
 async function runProgram(sh: State, name: string, args: string[]): Promise<number> {
   const { kernel, commands } = sh.runtime;
   // Neither is needed by a script that has only builtins, and `sys` is slow to load.
   if (!commands.has(name)) return (await import("./scripts.ts")).runScriptFile(sh, name, args);
-  const [command, { runCommand }] = await Promise.all([commands.load(name), import("./run_command.ts")]);
+  const [command, { runCommand }] = await Promise.all([commands.load(name), kernel.use(importRunCommand)]);
   if (sh.task.stopping !== undefined) throw sh.task.stopping;
   try {
     return await sh.task.runCommand(command.interruptible === true, () => runCommand(kernel, command, args));

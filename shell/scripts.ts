@@ -4,6 +4,7 @@ import { ErrnoError } from "../kernel/errors.ts";
 import { nearest } from "../kernel/suggest.ts";
 import { printable } from "../kernel/text.ts";
 import { checkLength } from "./errors.ts";
+import { Positionals } from "./positionals.ts";
 import { scriptText, utf16Encoding } from "./script_text.ts";
 import type { State } from "./state.ts";
 import { warn } from "./streams.ts";
@@ -79,7 +80,7 @@ export function runAsScript(
 ): Promise<number> {
   return runSubshell(parent, (sh) => {
     sh.name = name;
-    sh.args = args;
+    sh.args = new Positionals(args);
     sh.setDefaults();
     for (const letter of flags) sh.setOption(letter, true);
     return sh.runtime.interpret(sh, { file: printable(file), text }, false);

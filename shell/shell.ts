@@ -13,6 +13,7 @@ import { Descriptors } from "./descriptors.ts";
 import { LimitError, Stop } from "./errors.ts";
 import type { Eventually } from "./eventually.ts";
 import { interpret } from "./interpret.ts";
+import { Positionals } from "./positionals.ts";
 import { scriptText } from "./script_text.ts";
 import { SignalRouter } from "./signal_router.ts";
 import { type Runtime, State } from "./state.ts";
@@ -84,7 +85,7 @@ export class Shell {
       new Variables(environment, true),
     );
     sh.name = options.name ?? sh.name;
-    sh.args = options.args ?? [];
+    sh.args = new Positionals(options.args ?? []);
     sh.folder = options.context.folder;
     sh.isInteractive = options.interactive === true;
     sh.catchesSignals = true;
@@ -127,6 +128,8 @@ export class Shell {
       : async () => (await import("./piped_script.ts")).runPipedScript(sh, source.fd, file);
     await this.#run(body);
     await this.#run(() => runExitTrap(sh));
+    // No later text could turn it off.
+    sh.options.noexec = false;
     return sh.status;
   }
 
@@ -271,7 +274,7 @@ export class Shell {
       return sh.descriptors.close();
     }
     sh.task.abandonChildren();
-    sh.reset(this.options.args ?? []);
+    sh.reset(new Positionals(this.options.args ?? []));
     if (!this.#works.isEmpty) this.#ensureThread();
   }
 

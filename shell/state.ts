@@ -7,6 +7,7 @@ import type { Eventually } from "./eventually.ts";
 import { ForkableMap } from "./forkable_map.ts";
 import { Jobs } from "./jobs.ts";
 import type { Options } from "./options.ts";
+import { Positionals } from "./positionals.ts";
 import type { SignalRouter } from "./signal_router.ts";
 import type { Source } from "./syntax/scanner.ts";
 import type { Place } from "./syntax/tree.ts";
@@ -81,7 +82,7 @@ export class State {
   jobs: Jobs;
   /** `$0`, and `$1` onwards. */
   name = "rtsh";
-  args: readonly string[] = [];
+  args: Positionals = new Positionals([]);
   /** `$?`. */
   status = 0;
   /** The status of the present command's last substitution. */
@@ -102,6 +103,8 @@ export class State {
   /** How many calls deep it is, and roughly how much of the JavaScript stack those use. */
   depth = 0;
   stackLoad = 0;
+  /** How many arguments those calls have between them. */
+  heldWords = 0;
 
   /** The traps that are running, innermost last, each with the `$?` from before it. */
   readonly runningTraps: { readonly signo: number; readonly status: number; readonly depth: number }[] = [];
@@ -137,6 +140,7 @@ export class State {
     copy.place = this.place;
     copy.folder = this.folder;
     copy.depth = this.depth + 1;
+    copy.heldWords = this.heldWords;
     copy.origin = this.origin;
     copy.isBackground = this.isBackground;
     if (task.isScript) return copy;
@@ -170,7 +174,7 @@ export class State {
   }
 
   /** Comes out of every call and redirection, for a thread that was ended without unwinding. */
-  reset(args: readonly string[]): void {
+  reset(args: Positionals): void {
     this.descriptors.restore(0);
     this.variables.leaveScope(0);
     if (this.functionScope !== undefined) this.args = args;
@@ -178,8 +182,9 @@ export class State {
     this.loops =
       this.depth =
       this.stackLoad =
-      this.runningTraps.length =
+      this.heldWords =
         0;
+    this.runningTraps.length = 0;
   }
 
   /** Sets the variables that every new shell has. */

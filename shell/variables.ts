@@ -9,13 +9,13 @@ export interface Variable {
   readonly value: string | undefined;
   readonly isExported: boolean;
   readonly isReadOnly: boolean;
-  /** It goes when its function or command ends. */
-  readonly isScoped: boolean;
+  /** Above 0 if it goes when its function or command ends: how many were hidden once it had been made. */
+  readonly level: number;
 }
 
 export const DEFAULT_IFS = " \t\n";
 
-const UNSET: Variable = { value: undefined, isExported: false, isReadOnly: false, isScoped: false };
+const UNSET: Variable = { value: undefined, isExported: false, isReadOnly: false, level: 0 };
 
 export class Variables {
   /** `set -a`. */
@@ -67,7 +67,7 @@ export class Variables {
     checkLength(value.length);
     if (name === "OPTIND") this.optionOffset = 0;
     const isExported = this.exportsAll || old?.isExported === true;
-    this.#replace(name, old, { value, isExported, isReadOnly: false, isScoped: old?.isScoped === true });
+    this.#replace(name, old, { value, isExported, isReadOnly: false, level: old?.level ?? 0 });
     if (this.#size > MOST_VARIABLE_TEXT || this.#count > MOST_VARIABLES) {
       this.#replace(name, this.map.get(name), old);
       throw new LimitError(
@@ -78,7 +78,7 @@ export class Variables {
 
   unset(name: string): void {
     const old = this.#writable(name);
-    this.#replace(name, old, old?.isScoped ? { ...UNSET, isScoped: true } : undefined);
+    this.#replace(name, old, old?.level ? { ...UNSET, level: old.level } : undefined);
   }
 
   mark(name: string, attribute: "isExported" | "isReadOnly"): void {
@@ -95,12 +95,13 @@ export class Variables {
   hide(name: string): void {
     const variable = this.#writable(name);
     this.#hidden.push({ name, variable });
-    this.#replace(name, variable, { ...variable ?? UNSET, value: undefined, isScoped: true });
+    this.#replace(name, variable, { ...variable ?? UNSET, value: undefined, level: this.scope });
     this.#size += variable?.value?.length ?? 0;
   }
 
   isHiddenSince(scope: number, name: string): boolean {
-    return this.map.get(name)?.isScoped === true && this.#hidden.findLastIndex((entry) => entry.name === name) >= scope;
+    const level = this.map.get(name)?.level ?? 0;
+    return level > scope && this.#hidden[level - 1]?.name === name;
   }
 
   leaveScope(scope: number): void {
@@ -114,13 +115,13 @@ export class Variables {
   /** Follows a `setenv` or `unsetenv`. One made by another thread leaves this shell's own values alone. */
   adopt(name: string, value: string | undefined, isOwnCall: boolean): void {
     const follow = (old: Variable | undefined): Variable | undefined =>
-      value === undefined && !old?.isScoped ? undefined : { ...old ?? UNSET, value, isExported: value !== undefined };
+      value === undefined && !old?.level ? undefined : { ...old ?? UNSET, value, isExported: value !== undefined };
     const old = this.map.get(name);
-    for (const entry of old?.isScoped ? this.#hidden : []) {
-      if (entry.name === name && !entry.variable?.isScoped) entry.variable = follow(entry.variable);
+    for (const entry of old?.level ? this.#hidden : []) {
+      if (entry.name === name && !entry.variable?.level) entry.variable = follow(entry.variable);
     }
     const isOwnValue = old !== undefined &&
-      (old.isScoped || (!this.isTop && (!old.isExported || this.overlay.get(name) !== undefined)));
+      (old.level > 0 || (!this.isTop && (!old.isExported || this.overlay.get(name) !== undefined)));
     if (isOwnCall || !isOwnValue) this.#store(name, old, follow(old));
   }
 
@@ -132,10 +133,10 @@ export class Variables {
 
   #replace(name: string, old: Variable | undefined, variable: Variable | undefined): void {
     this.#store(name, old, variable);
-    if (!old?.isExported && !variable?.isExported && !old?.isScoped) return;
+    if (!old?.isExported && !variable?.isExported && !old?.level) return;
     const value = variable?.isExported ? variable.value ?? null : null;
-    if (this.isTop && !variable?.isScoped) {
-      if (!old?.isScoped || value !== null) this.environment.store(name, value);
+    if (this.isTop && !variable?.level) {
+      if (!old?.level || value !== null) this.environment.store(name, value);
       this.overlay.set(name, undefined);
     } else if (old?.isExported || variable?.isExported) this.overlay.set(name, value);
   }

@@ -7,6 +7,7 @@ import { Exit, ShellError } from "../errors.ts";
 import { attempt, ensure, type Eventually, then } from "../eventually.ts";
 import { execute } from "../execute.ts";
 import { UsageError } from "../options.ts";
+import { Positionals } from "../positionals.ts";
 import { scriptText } from "../script_text.ts";
 import { findFile, NOT_FOUND, readScript, runAsScript } from "../scripts.ts";
 import type { Builtin, State } from "../state.ts";
@@ -46,12 +47,12 @@ const dot: Builtin = {
     const path = findFile(sh, name, 0) ?? name;
     const { args: outerArgs, isTested, place } = sh;
     return then(path === "/dev/stdin" ? readStandardInput(sh) : readNamedScript(sh, path, 1), (text) => {
-      if (args.length > 0) sh.args = args;
+      if (args.length > 0) sh.args = new Positionals(args);
       const read = (): Eventually<number> => sh.runtime.interpret(sh, { file: printable(path), text }, isTested);
       const restoreArgs = (): void => {
         if (args.length > 0) sh.args = outerArgs;
       };
-      return then(ensure(() => descend(sh, read), restoreArgs), (status) => {
+      return then(ensure(() => descend(sh, args.length, read), restoreArgs), (status) => {
         if (sh.jump === "return") sh.jump = undefined;
         sh.place = place;
         return status;
@@ -63,7 +64,7 @@ const dot: Builtin = {
 /** Runs a command as if there were no functions. */
 function runWithoutFunctions(sh: State, fields: string[]): Eventually<number> {
   const { isTested } = sh;
-  return descend(sh, () => execute(sh, [...fields], isTested, false));
+  return descend(sh, fields.length, () => execute(sh, fields, isTested, false));
 }
 
 /** What a name stands for: briefly, as `command -v` prints it, and in words. */

@@ -1,6 +1,7 @@
 // getopts.
 import { printable } from "../../kernel/text.ts";
 import { type Eventually, then } from "../eventually.ts";
+import { Positionals } from "../positionals.ts";
 import type { Builtin, State } from "../state.ts";
 import { warn } from "../streams.ts";
 import { assignOrFail } from "./read.ts";
@@ -8,10 +9,10 @@ import { checkName } from "./variables.ts";
 
 function getopts(sh: State, [letters, name, ...given]: string[]): Eventually<number> {
   const { variables } = sh;
-  const args = given.length > 0 ? given : sh.args;
+  const args = given.length > 0 ? new Positionals(given) : sh.args;
   let index = Math.max(1, Math.trunc(Number(variables.get("OPTIND"))) || 1) - 1;
   // Within a word of several options, OPTIND has gone on to the next word already.
-  let offset = variables.optionOffset < (args[index - 1]?.length ?? 0) ? variables.optionOffset : 0;
+  let offset = variables.optionOffset < (args.at(Math.max(0, index - 1))?.length ?? 0) ? variables.optionOffset : 0;
   const finish = (option: string, argument: string | undefined, status = 0): number => {
     assignOrFail(sh, "OPTIND", String(index + 1));
     variables.optionOffset = offset;
@@ -26,10 +27,10 @@ function getopts(sh: State, [letters, name, ...given]: string[]): Eventually<num
       : then(warn(sh, printable(`${sh.name}: ${problem}`)), () => finish("?", undefined));
 
   if (offset === 0) {
-    if (!/^-./s.test(args[index] ?? "") || args[index++] === "--") return finish("?", undefined, 1);
+    if (!/^-./s.test(args.at(index) ?? "") || args.at(index++) === "--") return finish("?", undefined, 1);
     offset = 1;
   }
-  const word = args[index - 1];
+  const word = args.at(index - 1)!;
   const letter = String.fromCodePoint(word.codePointAt(offset)!);
   const rest = word.slice(offset + letter.length);
   offset = rest === "" ? 0 : offset + letter.length;
@@ -37,7 +38,7 @@ function getopts(sh: State, [letters, name, ...given]: string[]): Eventually<num
   if (!letters.includes(`${letter}:`)) return finish(letter, undefined);
   offset = 0;
   if (rest === "" && index >= args.length) return refuse(":", letter, `-${letter} needs a value`);
-  return finish(letter, rest || args[index++]);
+  return finish(letter, rest || args.at(index++));
 }
 
 export const builtins: readonly Builtin[] = [{

@@ -145,7 +145,7 @@ export const builtins: readonly Builtin[] = [
     async run(sh, fields) {
       const { isTested } = sh;
       const start = await uptime(sh);
-      const status = await descend(sh, () => execute(sh, fields, isTested));
+      const status = await descend(sh, fields.length, () => execute(sh, fields, isTested));
       const ms = (await uptime(sh) - start) / 1_000_000n;
       await warn(
         sh,

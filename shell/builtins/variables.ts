@@ -4,6 +4,7 @@ import { shown } from "../../kernel/text.ts";
 import { CommandError } from "../command.ts";
 import type { Eventually } from "../eventually.ts";
 import { parseWhole, UsageError } from "../options.ts";
+import { Positionals } from "../positionals.ts";
 import { type Builtin, OPTION_LETTERS, type State } from "../state.ts";
 import { print } from "../streams.ts";
 import { isName, quote } from "../syntax/tree.ts";
@@ -79,8 +80,8 @@ function set(sh: State, args: string[]): Eventually<number> {
     }
   }
   if (args[at] === "-") sh.options.xtrace = sh.options.verbose = false;
-  if (args[at] === "--" || (args[at] === "-" && at + 1 < args.length)) sh.args = args.slice(at + 1);
-  else if (at < args.length && args[at] !== "-") sh.args = args.slice(at);
+  if (args[at] === "--" || (args[at] === "-" && at + 1 < args.length)) sh.args = new Positionals(args, at + 1);
+  else if (at < args.length && args[at] !== "-") sh.args = new Positionals(args, at);
   return print(sh, listing);
 }
 
@@ -163,7 +164,7 @@ export const builtins: readonly Builtin[] = [
     run(sh, [text = "1"]) {
       const count = parseWhole("N", text);
       if (count > sh.args.length) throw new CommandError(`can't drop ${count} of ${sh.args.length} parameters`);
-      sh.args = sh.args.slice(count);
+      sh.args = sh.args.shifted(count);
       return 0;
     },
   },

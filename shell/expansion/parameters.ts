@@ -28,8 +28,8 @@ const SPECIAL: ReadonlyMap<string, Lookup> = new Map<string, Lookup>([
   ["$", (sh) => String(sh.runtime.kernel.core.settings.CONFIGURE_MP_NODE_NUMBER)],
   ["!", (sh) => sh.jobs.lastId?.toString()],
   ["-", optionLetters],
-  ["@", (sh) => sh.args.length === 0 ? undefined : sh.args.join(" ")],
-  ["*", (sh) => sh.args.length === 0 ? undefined : sh.args.join(joinerOf(sh))],
+  ["@", (sh) => sh.args.length === 0 ? undefined : sh.args.all.join(" ")],
+  ["*", (sh) => sh.args.length === 0 ? undefined : sh.args.all.join(joinerOf(sh))],
   ["LINENO", (sh) => sh.variables.get("LINENO") ?? String(sh.place.line)],
 ]);
 
@@ -51,7 +51,7 @@ function keyOf(name: string): Key {
 }
 
 function lookUp(sh: State, key: Key): string | undefined {
-  return typeof key === "string" ? sh.variables.get(key) : typeof key === "number" ? sh.args[key] : key(sh);
+  return typeof key === "string" ? sh.variables.get(key) : typeof key === "number" ? sh.args.at(key) : key(sh);
 }
 
 export function put(text: string, sink: Sink, quoted: boolean): void {
@@ -81,7 +81,7 @@ export function compileParameter({ name, operator, quoted }: Parameter, operand:
       put(values[index], sink, quoted);
     }
   };
-  const whole: Piece = isList ? { emit: (sh, sink) => emitList(sh.args, sh, sink) } : { value };
+  const whole: Piece = isList ? { emit: (sh, sink) => emitList(sh.args.all, sh, sink) } : { value };
 
   if (operator === "") return whole;
   if (operator === "length") return { value: (sh) => String(isList ? sh.args.length : lengthOf(value(sh))) };
@@ -89,7 +89,7 @@ export function compileParameter({ name, operator, quoted }: Parameter, operand:
   const pattern = operand.pattern();
   const trimValue = (pattern: Pattern, sh: State): string => trim(value(sh), pattern, operator);
   const trimList = (pattern: Pattern, sh: State, sink: Sink): void =>
-    emitList(sh.args.map((arg) => trim(arg, pattern, operator)), sh, sink);
+    emitList(sh.args.all.map((arg) => trim(arg, pattern, operator)), sh, sink);
   return isList
     ? { emit: (sh, sink) => then(pattern(sh), trimList, sh, sink) }
     : { value: (sh) => then(pattern(sh), trimValue, sh) };
