@@ -24,7 +24,7 @@ export class Jobs {
   lastId: number | undefined;
   /** The jobs that `jobs` shows, by number, oldest first. */
   readonly #listed = new Map<number, Job>();
-  /** The jobs that `wait` has yet to ask about. */
+  /** The jobs that `wait` has yet to ask about. Their ids are not used again meanwhile. */
   readonly #known = new Map<number, Job>();
   #highest = 0;
   #running = 0;
@@ -46,7 +46,6 @@ export class Jobs {
   add(task: Task, text: string): Job {
     while (this.#highest > 0 && !this.#listed.has(this.#highest)) this.#highest--;
     const job = { number: ++this.#highest, id: task.thread.id, text, task };
-    this.#known.delete(job.id);
     this.#listed.set(job.number, job);
     this.#known.set(this.lastId = job.id, job);
     this.#running++;
@@ -54,13 +53,15 @@ export class Jobs {
     return job;
   }
 
-  end(job: Job, status: number): void {
+  /** Says whether anyone can still ask about the job. */
+  end(job: Job, status: number): boolean {
     job.status = status;
     this.#running--;
     for (const thread of this.#waiters?.waiters ?? []) {
       const awaited = thread.wait!.request;
       if (awaited === job || this.#running === 0) this.#waiters!.wake(thread, "ok");
     }
+    return this.#known.has(job.id);
   }
 
   /** Takes an ended job out of the listing, once it has been reported. */
@@ -68,14 +69,20 @@ export class Jobs {
     if (this.#listed.get(job.number) === job) this.#listed.delete(job.number);
   }
 
-  forget(job: Job): void {
-    this.unlist(job);
-    this.#known.delete(job.id);
-  }
-
   /** Forgets ended jobs, oldest first, until no more than `keep` jobs are known. */
   forgetEnded(keep = 0): void {
-    for (const job of this.#known.values()) if (job.status !== undefined && this.#known.size > keep) this.forget(job);
+    for (const job of this.#known.values()) {
+      if (job.status === undefined || this.#known.size <= keep) continue;
+      this.unlist(job);
+      this.#known.delete(job.id);
+      this.core.threads.forget(job.task.thread);
+    }
+  }
+
+  /** Its shell has ended. The jobs that are running go on. */
+  close(): void {
+    this.forgetEnded();
+    this.#known.clear();
   }
 
   /** One of this shell's own jobs. */

@@ -42,7 +42,7 @@ export function readScript(sh: State, path: string): string {
 }
 
 /** Runs a command that is neither the shell's nor the table's. */
-export async function runScriptFile(sh: State, name: string, args: readonly string[]): Promise<number> {
+export function runScriptFile(sh: State, name: string, args: readonly string[]): Promise<number> {
   const path = name.includes("/") ? name : findFile(sh, name, X_OK) ?? findFile(sh, name, 0);
   const refuse = async (problem: string, status: number): Promise<number> => {
     await warn(sh, `${sh.where}${printable(name.slice(0, 300))}: ${problem}`);

@@ -13,6 +13,7 @@ import { Descriptors } from "./descriptors.ts";
 import { LimitError, Stop } from "./errors.ts";
 import type { Eventually } from "./eventually.ts";
 import { interpret } from "./interpret.ts";
+import { Pace } from "./pace.ts";
 import { Positionals } from "./positionals.ts";
 import { scriptText } from "./script_text.ts";
 import { SignalRouter } from "./signal_router.ts";
@@ -20,7 +21,7 @@ import { type Runtime, State } from "./state.ts";
 import { warn } from "./streams.ts";
 import { attach, SHELL_PRIORITY } from "./subshells.ts";
 import { isComplete } from "./syntax/parser.ts";
-import { Pace, Task } from "./task.ts";
+import { Task } from "./task.ts";
 import { attend, runExitTrap, runToEnd } from "./traps.ts";
 import { Variables } from "./variables.ts";
 import { WorkQueue } from "./work_queue.ts";
@@ -271,9 +272,9 @@ export class Shell {
       this.#runtime.router.releaseAll(sh.task);
       this.kernel.environment.watchers.delete(this.#followEnvironment);
       this.kernel.use(openShells).delete(this);
+      sh.jobs.close();
       return sh.descriptors.close();
     }
-    sh.task.abandonChildren();
     sh.reset(new Positionals(this.options.args ?? []));
     if (!this.#works.isEmpty) this.#ensureThread();
   }
@@ -300,7 +301,8 @@ export class Shell {
     } catch (thrown) {
       if (thread.stage === "ended" || this.kernel.core.dispatcher.halted) throw thrown;
       const error = task.stopping?.cause ?? thrown;
-      if (!(error instanceof Stop)) this.#stopAllOf(origin, new Stop(2));
+      // It waits for the jobs that it stops, so that they no longer count against a limit.
+      if (!(error instanceof Stop)) { for (const job of this.#stopAllOf(origin, new Stop(2))) task.adopt(job); }
       await task.recover();
       if (!(error instanceof Stop || error instanceof LimitError)) throw error;
       if (error instanceof LimitError) await warn(sh, (error.where ?? sh.where) + error.message);
@@ -312,13 +314,15 @@ export class Shell {
     }
   }
 
-  #stopAllOf(origin: object, reason: Stop): void {
-    for (const sh of this.#runtime.states.values()) if (sh.origin === origin) sh.task.stop(reason);
+  #stopAllOf(origin: object, reason: Stop): Task[] {
+    const tasks = [...this.#runtime.states.values()].filter((sh) => sh.origin === origin).map(({ task }) => task);
+    for (const task of tasks) if (task.stopping === undefined) task.stop(reason);
+    return tasks;
   }
 
   #abandon(sh: State, error: unknown): Eventually<void> {
     if (error instanceof LimitError) error.where ??= sh.where;
-    const stopAll = (): void => this.#stopAllOf(sh.origin, new Stop(2, "", { cause: error }));
+    const stopAll = (): void => void this.#stopAllOf(sh.origin, new Stop(2, "", { cause: error }));
     if (sh.origin === this.#sh.origin) return stopAll();
     // The script that started this job is over, so there is nobody else to tell.
     if (!(error instanceof LimitError)) return this.kernel.process.escape(error, "a job of the shell");

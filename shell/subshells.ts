@@ -6,9 +6,10 @@ import { checkDepth } from "./calls.ts";
 import { LimitError, MOST_TASKS, Stop } from "./errors.ts";
 import type { Eventually } from "./eventually.ts";
 import { stateOf, titleOf } from "./jobs.ts";
+import { Pace } from "./pace.ts";
 import type { Run, State } from "./state.ts";
 import { Capture, hereDocument } from "./streams.ts";
-import { Pace, Task } from "./task.ts";
+import { Task } from "./task.ts";
 import { runExitTrap, runToEnd } from "./traps.ts";
 
 type Kind = "subshell" | "script" | "stage" | "job";
@@ -21,7 +22,8 @@ const DELETED = 137;
 /** What a shell thread needs to hear from the kernel. */
 interface Watch {
   readonly task: Task;
-  ended(): void;
+  /** Gives true to keep the thread's id. */
+  ended(): boolean | void;
 }
 
 /** Gives the function that starts watching a thread. A machine has one: see `Kernel.use`. */
@@ -34,7 +36,7 @@ function watcher({ core }: Kernel): (thread: Thread, watch: Watch) => void {
 }
 
 /** Gives a state's thread its descriptors and its view of the environment, until the thread ends. */
-export function attach(sh: State, ended: () => void): void {
+export function attach(sh: State, ended: Watch["ended"]): void {
   const { kernel, states } = sh.runtime;
   const { thread } = sh.task;
   states.set(thread, sh);
@@ -44,7 +46,8 @@ export function attach(sh: State, ended: () => void): void {
     task: sh.task,
     ended() {
       states.delete(thread);
-      ended();
+      sh.task.end();
+      return ended();
     },
   });
 }
@@ -54,7 +57,7 @@ function spawn(
   parent: State,
   kind: Kind,
   body: (sh: State) => Eventually<unknown>,
-  ended?: (sh: State) => void,
+  ended?: (sh: State) => boolean,
 ): State {
   const { runtime } = parent;
   const { core } = runtime.kernel;
@@ -69,18 +72,17 @@ function spawn(
 
   const task = new Task(core, thread, kind === "job" ? new Pace(core) : parent.task.pace);
   task.isScript = kind === "script";
-  if (kind !== "job") parent.task.children.add(task);
+  if (kind !== "job") parent.task.adopt(task);
   const sh = parent.fork(task);
   sh.isBackground = isBackground;
   sh.catchesSignals = task.isScript && !isBackground;
   let hasFinished = false;
   attach(sh, () => {
     if (!hasFinished) sh.status = DELETED;
-    task.abandonChildren();
     if (sh.catchesSignals) runtime.router.releaseAll(task);
     sh.descriptors.close();
-    parent.task.removeChild(task);
-    ended?.(sh);
+    sh.jobs.close();
+    return ended?.(sh);
   });
   thread.onError = (error) => runtime.abandon(sh, error);
   core.threads.start(thread, async () => {
@@ -145,11 +147,12 @@ export async function runPipeline(sh: State, stages: readonly Run[], isTested: b
 export function startJob(sh: State, body: Run, text: string): void {
   const { jobs, runtime } = sh;
   const child = spawn(sh, "job", (sh) => body(sh, false), ({ status, task }) => {
-    jobs.end(job, status);
+    const isRemembered = jobs.end(job, status);
     // A job that a limit has ended is covered by that limit's one message.
     const isAbandoned = task.stopping !== undefined && task.stopping.status < 128;
     if (sh.isInteractive || isAbandoned) jobs.unlist(job);
     if (sh.isInteractive && !isAbandoned) runtime.notice(`[${job.number}] ${stateOf(job)} ${titleOf(job)}`);
+    return isRemembered;
   });
   // As with /dev/null, there is nothing to read: a job must not take the keyboard's input.
   child.descriptors.context.set(0, hereDocument(""));

@@ -1,5 +1,5 @@
 // One thread of the shell: the shell's own, a job, a pipeline stage or a subshell.
-// It knows how the thread is signalled, stopped and charged for its time, and nothing of the language.
+// It knows how the thread is signalled, stopped and waited for, and nothing of the language.
 import {
   SIGCHLD,
   SIGCONT,
@@ -16,14 +16,9 @@ import {
 import type { Core } from "../kernel/core/core.ts";
 import { type Step, type Thread, Wait, type WaitKind } from "../kernel/core/thread.ts";
 import { WaitQueue } from "../kernel/core/wait_queue.ts";
-import { MICROSECOND } from "../board/clock.ts";
 import { Stop } from "./errors.ts";
 import { attempt, type Eventually, then } from "./eventually.ts";
-
-/** A thread is charged a tick for so many commands in a row. */
-export const COMMANDS_PER_TICK = 10_000;
-/** It enters the kernel this often, which is where Ctrl-C and the host get in. */
-const COMMANDS_PER_BREATH = 250;
+import type { Pace } from "./pace.ts";
 
 /** The key of the EXIT trap, among the signals' numbers. */
 export const EXIT = 0;
@@ -31,36 +26,6 @@ export const EXIT = 0;
 const HARMLESS: readonly number[] = [SIGCHLD, SIGCONT, SIGURG, SIGWINCH];
 const SUSPENDING: readonly number[] = [SIGSTOP, SIGTSTP, SIGTTIN, SIGTTOU];
 const SUBSHELL: WaitKind = { state: "JOIN", what: "a subshell or pipeline" };
-
-/** Counts the commands of a job, with those of the subshells and stages that it waits for. */
-export class Pace {
-  #untilTick = COMMANDS_PER_TICK;
-  #untilBreath = COMMANDS_PER_BREATH;
-  #moves = -1;
-
-  constructor(private readonly core: Core) {}
-
-  /** Counts a command, and says whether `pay` is due. */
-  count(): boolean {
-    // Time that passed otherwise shows that the thread has blocked.
-    if (this.#moves !== this.core.timekeeper.moves) this.restart();
-    return Math.min(--this.#untilTick, --this.#untilBreath) <= 0;
-  }
-
-  restart(): void {
-    this.#moves = this.core.timekeeper.moves;
-    this.#untilTick = COMMANDS_PER_TICK;
-  }
-
-  pay(): Eventually<void> {
-    const { core } = this;
-    const isCharged = this.#untilTick <= 0 && core.timekeeper.pacer === undefined;
-    const duration = isCharged ? BigInt(core.settings.CONFIGURE_MICROSECONDS_PER_TICK) * MICROSECOND : 0n;
-    this.#untilBreath = COMMANDS_PER_BREATH;
-    if (this.#untilTick <= 0) this.restart();
-    return core.calls.perform("work", () => core.compute(duration));
-  }
-}
 
 export class Task {
   /** Each trap's text. An empty one ignores its signal. */
@@ -83,6 +48,7 @@ export class Task {
   isInterruptible = false;
   /** What ends the present command alone. */
   #cut: Stop | undefined;
+  #parent: Task | undefined;
   readonly #joiners: WaitQueue;
 
   constructor(private readonly core: Core, public thread: Thread, readonly pace: Pace) {
@@ -148,15 +114,20 @@ export class Task {
     return this.core.calls.perform("wait", check);
   }
 
-  /** Its thread has been ended from outside. */
-  abandonChildren(): void {
+  /** Has `join` wait for a task, unless another is waiting for it already. */
+  adopt(child: Task): void {
+    if (child === this || child.#parent !== undefined) return;
+    child.#parent = this;
+    this.children.add(child);
+  }
+
+  /** Its thread has ended, perhaps from outside and in the middle of something. */
+  end(): void {
     for (const child of this.children) child.stop(new Stop(128 + SIGKILL));
     this.children.clear();
     this.activity = "none";
-  }
-
-  removeChild(child: Task): void {
-    if (this.children.delete(child) && this.children.size === 0) this.#joiners.wakeAll("ok");
+    const parent = this.#parent;
+    if (parent?.children.delete(this) && parent.children.size === 0) parent.#joiners.wakeAll("ok");
   }
 
   /** Makes the shell's own thread fit to go on after a stop. */
