@@ -15,7 +15,7 @@ export interface Sink {
   separate(joiner: string): void;
 }
 
-const [STAR, QUESTION_MARK, BRACKET] = [0x2a, 0x3f, 0x5b];
+const [SPACE, STAR, QUESTION_MARK, BRACKET] = [0x20, 0x2a, 0x3f, 0x5b];
 
 export class TextSink implements Sink {
   text = "";
@@ -79,6 +79,7 @@ export class FieldSink implements Sink {
 
   expanded(text: string): void {
     const { ifs } = this.sh.variables;
+    if (ifs === DEFAULT_IFS && isPlain(text)) return text === "" ? undefined : this.#append(text);
     let from = 0;
     for (let at = 0; at < text.length; at++) {
       const width = delimiterWidth(ifs, text, at);
@@ -139,7 +140,6 @@ export class FieldSink implements Sink {
 /** How many code units of a character of IFS stand at `at`, if one does. */
 export function delimiterWidth(ifs: string, text: string, at: number): number {
   const code = text.charCodeAt(at);
-  if (code > 0x20 && ifs === DEFAULT_IFS) return 0;
   if (code >= 0xd800) return wideDelimiterWidth(ifs, text, at);
   for (let index = 0; index < ifs.length; index++) if (ifs.charCodeAt(index) === code) return 1;
   return 0;
@@ -151,10 +151,18 @@ function wideDelimiterWidth(ifs: string, text: string, at: number): number {
   return (text.codePointAt(at - 1) ?? 0) <= 0xffff && [...ifs].includes(character) ? character.length : 0;
 }
 
-function hasWildcards(text: string): boolean {
+/** Whether text has neither white space nor wildcards, as most has. */
+function isPlain(text: string): boolean {
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
-    if (code === STAR || code === QUESTION_MARK || code === BRACKET) return true;
+    if (code <= SPACE || isWildcard(code)) return false;
   }
+  return true;
+}
+
+const isWildcard = (code: number): boolean => code === STAR || code === QUESTION_MARK || code === BRACKET;
+
+function hasWildcards(text: string): boolean {
+  for (let at = 0; at < text.length; at++) if (isWildcard(text.charCodeAt(at))) return true;
   return false;
 }

@@ -7,7 +7,7 @@ import { runSubstitution } from "../subshells.ts";
 import { type Node, type Part, plainText, type Word } from "../syntax/tree.ts";
 import { asAssignment } from "../syntax/words.ts";
 import { compileArithmetic, type Expression, HOLE } from "./arithmetic.ts";
-import { type Integer, parseInteger } from "./integers.ts";
+import { type Integer, parseInteger, toDecimal } from "./integers.ts";
 import { compileParameter, type Emit, emitterOf, type Expand, type Piece, refuse } from "./parameters.ts";
 import { Pattern } from "./pattern.ts";
 import { FieldSink, PatternSink, TextSink } from "./sinks.ts";
@@ -101,10 +101,10 @@ export class WordCompiler {
     const template = word.map((part) => part.kind === "text" ? part.text : HOLE).join("");
     const expression = tryToCompile(template);
     const holes = word.filter((part) => part.kind !== "text").map((part) => this.text([part]));
-    if (expression !== undefined && holes.length === 0) return (sh) => String(expression(sh, NO_HOLES));
+    if (expression !== undefined && holes.length === 0) return (sh) => toDecimal(expression(sh, NO_HOLES));
     const evaluate = (texts: string[], sh: State): string => {
       const values = expression && toIntegers(texts);
-      return String(values ? expression(sh, values) : compileArithmetic(filled(template, texts))(sh, NO_HOLES));
+      return toDecimal(values ? expression(sh, values) : compileArithmetic(filled(template, texts))(sh, NO_HOLES));
     };
     return (sh) => then(expandAll(holes, sh, new Array(holes.length), 0), evaluate, sh);
   }
