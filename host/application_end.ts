@@ -38,3 +38,9 @@ export function applicationEnd(kernel: Kernel, name: string, within?: number): G
     },
   };
 }
+
+/** With no application loaded the shell is one, and it has ended when nothing more can happen. */
+export function shellEnd({ core }: Kernel, name: string, within?: number): Goal<Exit> {
+  const atStandstill = (): Exit | undefined => core.threads.applicationCount === 0 ? { code: 0 } : undefined;
+  return { name, within, begin() {}, atExit: (exit) => exit, atStandstill };
+}

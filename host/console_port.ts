@@ -19,7 +19,7 @@ export class ConsolePort {
   /** Where the next `expect` starts to look, counted from the first character ever sent. */
   #cursor = 0;
   readonly #expectations = new Set<Expectation>();
-  #isPromptWanted = false;
+  isInUse = false;
 
   /** `startPrompt` is called once, when the console is first used. */
   constructor(
@@ -72,8 +72,8 @@ export class ConsolePort {
   }
 
   #wantPrompt(): void {
-    if (this.#isPromptWanted) return;
-    this.#isPromptWanted = true;
+    if (this.isInUse) return;
+    this.isInUse = true;
     this.startPrompt();
   }
 

@@ -7,7 +7,7 @@ import type { Kernel } from "../kernel/kernel.ts";
 import type { System } from "../kernel/system.ts";
 import { shown } from "../kernel/text.ts";
 import { createTrace, type Trace } from "../kernel/trace/trace.ts";
-import { applicationEnd } from "./application_end.ts";
+import { applicationEnd, shellEnd } from "./application_end.ts";
 import { type BootOptions, hasEntryPoint } from "./boot_options.ts";
 import { ConsolePort } from "./console_port.ts";
 import type { Exit } from "./errors.ts";
@@ -119,7 +119,8 @@ export function createMachine(options: BootOptions): Machine {
       });
     },
     async wait({ within } = {}) {
-      if (process.ending === undefined) return await runner.pursue(applicationEnd(kernel, "wait()", within));
+      const end = !hasEntryPoint(options) && (shell || port.isInUse) ? shellEnd : applicationEnd;
+      if (process.ending === undefined) return await runner.pursue(end(kernel, "wait()", within));
       const error = runner.takeUnreported();
       if (error) throw error;
       return exitOf(process.ending);

@@ -27,6 +27,8 @@ export interface Goal<T> {
   atExit?(exit: Exit): T;
   /** Whether a machine at a standstill is only waiting for `within` to run out. */
   readonly outwaitsStandstill?: boolean;
+  /** The result at a standstill, if that is a good end. Otherwise it is a DeadlockError. */
+  atStandstill?(): T | undefined;
   /** A last line for the message of a failure. */
   explain?(): string;
 }
@@ -157,11 +159,13 @@ export class Runner implements Supervisor {
     }
     const at = toMilliseconds(this.#kernel.core.clock.now);
     for (const pursuit of this.#pursuits) {
-      this.#abandon(
-        pursuit,
-        DeadlockError,
-        `deadlock at ${at} ms: no thread can ever run again, so ${pursuit.goal.name} can't finish`,
-      );
+      const result = pursuit.goal.atStandstill?.();
+      if (result !== undefined) this.#conclude(pursuit, () => pursuit.settlers.resolve(result));
+      else {this.#abandon(
+          pursuit,
+          DeadlockError,
+          `deadlock at ${at} ms: no thread can ever run again, so ${pursuit.goal.name} can't finish`,
+        );}
     }
     return true;
   }

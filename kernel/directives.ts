@@ -7,13 +7,12 @@ type AwaitedNames<Calls> = {
     : never;
 }[keyof Calls];
 
-type Directive<Call> = Call extends (...args: infer Args) => Promise<infer Result>
-  ? (...args: Args) => Step<Result> | Promise<Result>
+type Directive<Call> = Call extends (...args: infer Args) => Promise<infer Result> ? (...args: Args) => Step<Result>
   : never;
 
 /**
  * The implementation of an interface of calls. Those that give a promise are written as plain functions that give a
- * Step, and throw to fail. Only one that runs a user's code, such as an exit handler, gives a promise itself.
+ * Step, and throw to fail.
  */
 export interface Directives<Calls> {
   readonly immediate: Omit<Calls, AwaitedNames<Calls>>;

@@ -1,7 +1,7 @@
 // The I/O manager: users' drivers, and their nodes under /dev.
 import { ClockEvent } from "../../board/clock.ts";
 import { callable, fail, record, whole } from "../arguments.ts";
-import { callOut, type Step } from "../core/thread.ts";
+import { after, CallOut, type Step } from "../core/thread.ts";
 import type { Directives } from "../directives.ts";
 import { type ErrnoCode, ErrnoError, type StatusCode, StatusError } from "../errors.ts";
 import type { Channel } from "../fs/node.ts";
@@ -101,7 +101,7 @@ function openNode({ core, files }: Kernel, driverEntry: Entry, flags: number): O
   let isOpen = true;
 
   const transfer = (name: "read_entry" | "write_entry") => (buffer: Uint8Array): Step<number> =>
-    callOut(async () => {
+    new CallOut(async () => {
       const request: DriverTransfer = { buffer, count: buffer.length, offset, flags, bytes_moved: 0 };
       await entry(name, request);
       // A write that moves nothing would be tried again for ever.
@@ -131,7 +131,7 @@ function openNode({ core, files }: Kernel, driverEntry: Entry, flags: number): O
     read: transfer("read_entry"),
     write: transfer("write_entry"),
     control: (command, buffer) =>
-      callOut(async () => {
+      new CallOut(async () => {
         const request = { command, buffer, ioctl_return: 0 };
         await entry("control_entry", request);
         return request.ioctl_return;
@@ -160,8 +160,8 @@ export function ioDirectives(kernel: Kernel): Directives<IoCalls> {
   ): Promise<void> {
     await driver[name]?.(major, minor, argument as never);
   }
-  const direct = (name: keyof Driver) => (major: number, minor: number, argument?: unknown): Promise<void> =>
-    call(find(major), name, major, minor, argument);
+  const direct = (name: keyof Driver) => (major: number, minor: number, argument?: unknown): Step<void> =>
+    new CallOut(() => call(find(major), name, major, minor, argument));
 
   function freeMajor(): number {
     for (let major = LAST_MAJOR; major > 0; major--) if (!drivers.has(major)) return major;
@@ -194,7 +194,7 @@ export function ioDirectives(kernel: Kernel): Directives<IoCalls> {
         const major = whole("RTEMS_INVALID_NUMBER", "the major number", wanted, 0, LAST_MAJOR) || freeMajor();
         if (drivers.has(major)) fail("RTEMS_RESOURCE_IN_USE", `major number ${major} has a driver already`);
         drivers.set(major, driver);
-        return call(driver, "initialization_entry", major, 0, undefined).then(() => major);
+        return after(direct("initialization_entry")(major, 0), () => major);
       },
       rtems_io_initialize: direct("initialization_entry"),
       rtems_io_open: direct("open_entry"),

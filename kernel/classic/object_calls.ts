@@ -40,6 +40,8 @@ export interface ObjectCalls {
   rtems_panic(format: string, ...values: unknown[]): Promise<never>;
 }
 
+const part = (name: string, value: number, most: number): number =>
+  whole("RTEMS_INVALID_NUMBER", `the ${name}`, value, 0, most);
 const partsOf = (id: number): ReturnType<typeof splitId> => splitId(bits("RTEMS_INVALID_ID", "an id", id));
 
 export function objectDirectives({ core, process }: Kernel): Directives<ObjectCalls> {
@@ -62,7 +64,13 @@ export function objectDirectives({ core, process }: Kernel): Directives<ObjectCa
           typeof c === "string" ? c : String.fromCharCode(whole("RTEMS_INVALID_NAME", "a code", c, 0, 255))
         )
           .join(""),
-      rtems_build_id: buildId,
+      rtems_build_id: (api, objectClass, node, index) =>
+        buildId(
+          part("API", api, 7),
+          part("class", objectClass, 31),
+          part("node", node, 0xff),
+          part("index", index, 0xffff),
+        ),
       rtems_object_get_name: (id) => find(id).name,
       rtems_object_set_name(id, name) {
         const characters = [...string("RTEMS_INVALID_ADDRESS", "the name", name)];

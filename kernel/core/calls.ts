@@ -1,12 +1,12 @@
 // The way in and out of the kernel. A directive is a plain function that gives a Step; this turns it into a call.
 // It is also where a missing await and a spinning thread are caught.
-import { MICROSECOND, type Nanoseconds } from "../../board/clock.ts";
+import { MICROSECOND } from "../../board/clock.ts";
 import { nameCall } from "../errors.ts";
 import { type Dispatcher, MisuseError, notAwaited } from "./dispatcher.ts";
 import type { Interrupts } from "./interrupts.ts";
 import { labelOf } from "./objects.ts";
 import type { Random } from "./random.ts";
-import { Computation, Delay, Failure, type Step, type Thread } from "./thread.ts";
+import { CallOut, Computation, Delay, Failure, type Step, type Thread } from "./thread.ts";
 import type { Timekeeper } from "./timekeeper.ts";
 
 /** While no time passes: the most calls of one thread that keeps the CPU, and the most of all threads together. */
@@ -47,28 +47,40 @@ export class Calls {
       try {
         return directive(...args);
       } catch (error) {
-        throw this.#failed(error, name);
+        throw this.#failure(error, name).error;
       }
     };
   }
 
-  /** Makes a call of any other directive. One that runs a user's code gives that code's promise. */
-  awaited<A extends unknown[], R>(
-    name: string,
-    directive: (...args: A) => Step<R> | Promise<R>,
-  ): (...args: A) => Promise<R> {
+  /** Makes a call of any other directive. */
+  awaited<A extends unknown[], R>(name: string, directive: (...args: A) => Step<R>): (...args: A) => Promise<R> {
     return (...args) => {
-      const result = this.#call(name, directive, args, this.random);
-      if (result instanceof Failure) return Promise.reject(result.error);
-      return result === undefined ? DONE as Promise<R> : Promise.resolve(result as Eventually<R>);
+      const thread = this.#begin(name);
+      if (this.#mustParkFirst(thread, this.random)) {
+        return this.#parkFirst(
+          thread,
+          this.random,
+          (directive as () => Step<R>).bind(undefined, ...args as unknown as []),
+        );
+      }
+      let step: Step<R>;
+      try {
+        step = directive(...args);
+      } catch (error) {
+        step = this.#failure(error, name);
+      }
+      const result = this.#finish(thread, step);
+      if (result === undefined) return DONE as Promise<R>;
+      return result instanceof Failure ? Promise.reject(result.error) : Promise.resolve(result);
     };
   }
 
   /** A call for rtsh's own code, which pays for a promise only if the caller has to give up the CPU. */
   perform<R>(name: string, directive: () => Step<R>): Eventually<R> {
-    const result = this.#call(name, directive, [], undefined);
-    if (result instanceof Failure) throw result.error;
-    return result as Eventually<R>;
+    const thread = this.#begin(name);
+    if (this.#mustParkFirst(thread, undefined)) return this.#parkFirst(thread, undefined, directive);
+    const result = this.#finish(thread, this.#attempt(name, directive));
+    return result instanceof Failure ? result.proceed() : result;
   }
 
   /** Notes that the present call only looks for a change. */
@@ -82,55 +94,45 @@ export class Calls {
     this.notePoll();
   }
 
-  #takeEffect<A extends unknown[], R>(thread: Thread, directive: (...args: A) => R, args: A): R | Failure {
-    thread.beforeCall?.();
-    return this.dispatcher.holder === thread ? this.#attempt(thread.call, directive, args) : undefined as R;
-  }
-
-  #attempt<A extends unknown[], R>(name: string, directive: (...args: A) => R, args: A): R | Failure {
-    try {
-      return directive(...args);
-    } catch (error) {
-      return new Failure(this.#failed(error, name));
-    }
-  }
-
-  #failed(error: unknown, name: string): unknown {
-    this.notePoll();
-    return nameCall(error, name);
-  }
-
-  #call<A extends unknown[], R>(
-    name: string,
-    directive: (...args: A) => Step<R> | Promise<R>,
-    args: A,
-    random: Random | undefined,
-  ): Eventually<R> | Failure {
-    const { dispatcher } = this;
+  #begin(name: string): Thread | undefined {
     const thread = this.#enter(name);
-    if (thread === undefined) return this.#attempt(name, directive, args) as Eventually<R> | Failure;
-    thread.call = name;
-    if (random !== undefined || dispatcher.mustPark(thread)) {
-      return this.#parkFirst(thread, random?.between(...CALL_COST) ?? 0n, directive, args);
-    }
-    const step = this.#takeEffect(thread, directive, args);
-    if (step instanceof Promise) return step;
-    const blocks = step instanceof Delay && !(step instanceof Failure);
-    if (blocks || dispatcher.holder !== thread || dispatcher.mustPark(thread)) return dispatcher.park<R>(thread, step);
-    return step as R | Failure;
+    if (thread !== undefined) thread.call = name;
+    return thread;
   }
 
-  /** Whoever should have preempted the caller by now goes before the call takes effect. */
-  #parkFirst<A extends unknown[], R>(
-    thread: Thread,
-    cost: Nanoseconds,
-    directive: (...args: A) => Step<R> | Promise<R>,
-    args: A,
-  ): Promise<R> {
-    return this.dispatcher.park(
-      thread,
-      new Computation(cost, () => this.#takeEffect(thread, directive, args) as Step<R>),
-    );
+  /** A seeded cost, a pending cancel, and whoever should have preempted the caller by now all come before the call. */
+  #mustParkFirst(thread: Thread | undefined, random: Random | undefined): thread is Thread {
+    return thread !== undefined &&
+      (random !== undefined || thread.beforeCall !== undefined || this.dispatcher.mustPark(thread));
+  }
+
+  #parkFirst<R>(thread: Thread, random: Random | undefined, directive: () => Step<R>): Promise<R> {
+    const takeEffect = (): Step<R> => {
+      thread.beforeCall?.();
+      return this.dispatcher.holder === thread ? this.#attempt(thread.call, directive) : undefined as R;
+    };
+    return this.dispatcher.park(thread, new Computation(random?.between(...CALL_COST) ?? 0n, takeEffect));
+  }
+
+  #attempt<R>(name: string, directive: () => Step<R>): Step<R> {
+    try {
+      return directive();
+    } catch (error) {
+      return this.#failure(error, name);
+    }
+  }
+
+  #failure(error: unknown, name: string): Failure {
+    this.notePoll();
+    return new Failure(nameCall(error, name));
+  }
+
+  #finish<R>(thread: Thread | undefined, step: Step<R>): Eventually<R> | Failure {
+    const { dispatcher } = this;
+    if (thread === undefined) return finishInInterrupt<R>(step);
+    const goesOn = dispatcher.holder === thread && !dispatcher.mustPark(thread) &&
+      (step === undefined || !(step instanceof Delay) || step instanceof Failure);
+    return goesOn ? step as R | Failure : dispatcher.park<R>(thread, step);
   }
 
   /** Gives the calling thread, or nothing in an interrupt handler. */
@@ -179,4 +181,9 @@ export class Calls {
     this.dispatcher.onError(thread, error);
     throw error;
   }
+}
+
+/** An interrupt handler has no thread to park. Its waits are refused, so only a user's code can remain to be run. */
+function finishInInterrupt<R>(step: Step<R>): Eventually<R> | Failure {
+  return step instanceof CallOut ? step.run().then(() => step.proceed()) : step as R | Failure;
 }

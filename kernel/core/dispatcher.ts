@@ -5,7 +5,7 @@ import { nameCall } from "../errors.ts";
 import type { Interrupts } from "./interrupts.ts";
 import { labelOf } from "./objects.ts";
 import type { Scheduler } from "./scheduler.ts";
-import { Computation, Delay, type Step, type Thread } from "./thread.ts";
+import { CallOut, Computation, Delay, type Step, type Thread } from "./thread.ts";
 import type { Timekeeper } from "./timekeeper.ts";
 import type { Recorder } from "./trace.ts";
 
@@ -99,15 +99,11 @@ export class Dispatcher {
 
   /** Takes the CPU from its holder. The promise settles with the step's result once the thread has it again. */
   park<T>(thread: Thread, step: Step<T>): Promise<T> {
-    const { promise, resolve, reject } = Promise.withResolvers<unknown>();
     // A thread that has ended or restarted in this call has lost the CPU already, and its promise never settles.
-    if (this.holder === thread) {
-      thread.step = step;
-      thread.resolve = resolve;
-      thread.reject = reject;
-      this.release();
-    }
-    return promise as Promise<T>;
+    if (this.holder !== thread) return new Promise(() => {});
+    thread.step = step;
+    this.release();
+    return new Promise(thread.awaitResult) as Promise<T>;
   }
 
   /** Leaves the CPU empty, and has the loop run next. */
@@ -160,7 +156,9 @@ export class Dispatcher {
     const thread = scheduler.executing;
     if (thread === scheduler.idle) return this.#passTime(this.supervisor);
     if (thread.mayBeDiverted) return this.#divert(thread);
-    if (thread.step instanceof Computation && thread.step.left > 0n) return this.#passTime(this.supervisor);
+    const { step } = thread;
+    if (step instanceof Computation && step.left > 0n) return this.#passTime(this.supervisor);
+    if (step instanceof CallOut && !step.hasStarted) return this.#runAside(thread, () => step.run());
     return this.#resume(thread);
   }
 
@@ -203,10 +201,8 @@ export class Dispatcher {
       reject(nameCall(error, thread.call));
       return false;
     }
-    // A promise is a user's code that the call has started, and that parks the thread by calls of its own.
-    const isUserCode = next instanceof Promise;
-    if (!isUserCode && this.holder !== thread) return false;
-    if (isUserCode || (!(next instanceof Delay) && !this.mustPark(thread))) {
+    if (this.holder !== thread) return false;
+    if (!(next instanceof Delay) && !this.mustPark(thread)) {
       resolve(next);
       return false;
     }
@@ -215,22 +211,25 @@ export class Dispatcher {
     return true;
   }
 
-  /** Sets the thread's call aside while a handler runs, which may make calls of its own. */
   #divert(thread: Thread): boolean {
     thread.mayBeDiverted = false;
     for (const find of this.diversions) {
       const routine = find(thread);
-      if (routine === undefined) continue;
-      const { call, step, resolve, reject } = thread;
-      thread.step = undefined;
-      this.holder = thread;
-      this.runCode(thread, routine, () => {
-        Object.assign(thread, { call, step, resolve, reject, mayBeDiverted: true });
-        this.release();
-      });
-      return false;
+      if (routine !== undefined) return this.#runAside(thread, routine);
     }
     return true;
+  }
+
+  /** Sets the thread's call aside while a routine runs, which may make calls of its own. */
+  #runAside(thread: Thread, routine: () => unknown): false {
+    const { call, step, resolve, reject } = thread;
+    thread.step = undefined;
+    this.holder = thread;
+    this.runCode(thread, routine, () => {
+      Object.assign(thread, { call, step, resolve, reject, mayBeDiverted: true });
+      this.release();
+    });
+    return false;
   }
 
   #sleep(): false {

@@ -5,14 +5,17 @@ import { NO_PRIORITY, type Thread, type Timeslicing } from "./thread.ts";
 /** Where a thread goes among its new equals when its priority changes. */
 export type Place = "first" | "last";
 
+const lowestBit = (bits: number): number => 31 - Math.clz32(bits & -bits);
+
 export class Scheduler {
   /** The thread that has the CPU, or had it when the present interrupt came. It stays in the ready queue. */
   executing: Thread;
   /** The thread that should have the CPU. */
   heir: Thread;
-  /** A ring for each priority, and a bit for each ring that has a thread. */
+  /** A ring for each priority, a bit for each ring that has a thread, and a bit for each word that has one of those. */
   readonly #rings = new Array<Thread | undefined>(NO_PRIORITY).fill(undefined);
   readonly #occupied = new Int32Array(NO_PRIORITY / 32);
+  #occupiedWords = 0;
   #sliceIsOver = false;
 
   constructor(readonly idle: Thread, readonly ticksPerSlice: number) {
@@ -116,11 +119,9 @@ export class Scheduler {
   }
 
   #mostImportant(): Thread {
-    for (let word = 0; word < this.#occupied.length; word++) {
-      const bits = this.#occupied[word];
-      if (bits !== 0) return this.#rings[word * 32 + 31 - Math.clz32(bits & -bits)]!;
-    }
-    return this.idle;
+    if (this.#occupiedWords === 0) return this.idle;
+    const word = lowestBit(this.#occupiedWords);
+    return this.#rings[word * 32 + lowestBit(this.#occupied[word])]!;
   }
 
   #enqueue(thread: Thread, place: Place): void {
@@ -128,11 +129,14 @@ export class Scheduler {
     const first = append(this.#rings[priority], thread);
     this.#rings[priority] = place === "first" ? thread : first;
     this.#occupied[priority >> 5] |= 1 << (priority & 31);
+    this.#occupiedWords |= 1 << (priority >> 5);
   }
 
   #dequeue(thread: Thread): void {
     const { priority } = thread;
     const first = this.#rings[priority] = unlink(this.#rings[priority]!, thread);
-    if (first === undefined) this.#occupied[priority >> 5] &= ~(1 << (priority & 31));
+    if (first === undefined && (this.#occupied[priority >> 5] &= ~(1 << (priority & 31))) === 0) {
+      this.#occupiedWords &= ~(1 << (priority >> 5));
+    }
   }
 }

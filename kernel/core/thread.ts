@@ -91,9 +91,27 @@ export class Failure extends Delay<never> {
   }
 }
 
-/** A step that runs a user's code in the caller, such as a driver's entry. The code's own calls do any blocking. */
-export function callOut<T>(code: () => Promise<T>): Step<T> {
-  return code() as Step<T>;
+/** A user's code that a call runs in its caller, such as a driver's entry. The code's own calls do any blocking. */
+export class CallOut<T = unknown> extends Delay<T> {
+  hasStarted = false;
+  #outcome: T | Failure | undefined;
+
+  constructor(private readonly code: () => T | Promise<T>) {
+    super();
+  }
+
+  async run(): Promise<void> {
+    this.hasStarted = true;
+    try {
+      this.#outcome = await this.code();
+    } catch (error) {
+      this.#outcome = new Failure(error);
+    }
+  }
+
+  proceed(): T {
+    return this.#outcome instanceof Failure ? this.#outcome.proceed() : this.#outcome as T;
+  }
 }
 
 /** Goes on with `next` once `step` has its result. */
@@ -138,6 +156,10 @@ export class Thread implements KernelObject {
   step: Step<unknown> = undefined;
   resolve: (result: unknown) => void = NOTHING;
   reject: (error: unknown) => void = NOTHING;
+  readonly awaitResult = (resolve: (result: unknown) => void, reject: (error: unknown) => void): void => {
+    this.resolve = resolve;
+    this.reject = reject;
+  };
   /** A signal handler or the like may have to run before the call returns. */
   mayBeDiverted = false;
   /** Runs just before each awaited call takes effect, and may end the thread. */

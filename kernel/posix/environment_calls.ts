@@ -75,7 +75,9 @@ export interface EnvironmentCalls {
 
 function fitting(name: string, size: number): string {
   const needed = encodeText(name).length + 1;
-  return size >= needed ? name : fail("EINVAL", `the name needs ${needed} bytes, and there are ${shown(size)}`);
+  return whole("EINVAL", "the size", size) >= needed
+    ? name
+    : fail("EINVAL", `the name needs ${needed} bytes, and there are ${shown(size)}`);
 }
 
 const validId = (id: number): number => whole("EINVAL", "a user or group id", id);

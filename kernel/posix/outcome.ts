@@ -54,25 +54,43 @@ export function deadlineAt(clock: number, time: Timespec): Deadline {
   return clock === CLOCK_REALTIME ? { date: instant(time) } : { uptime: instant(time) - MONOTONIC_AT_BOOT };
 }
 
-/** The objects behind one kind of opaque handle. A destroyed or foreign handle is EINVAL. */
-export class Handles<Handle extends { readonly kind?: string }, T> {
-  readonly #objects = new WeakMap<Handle, T>();
+/** What a user holds of a mutex or the like. Its private fields let nobody else see or forge what it stands for. */
+class Handle {
+  #issuer: unknown;
+  readonly #object: unknown;
+
+  constructor(readonly kind: string | undefined, issuer: unknown, object: unknown) {
+    this.#issuer = issuer;
+    this.#object = object;
+  }
+
+  static objectOf(handle: unknown, issuer: unknown): unknown {
+    const isOurs = typeof handle === "object" && handle !== null && #issuer in handle && handle.#issuer === issuer;
+    return isOurs ? handle.#object : undefined;
+  }
+
+  static revoke(handle: Handle): void {
+    handle.#issuer = undefined;
+  }
+}
+
+/** The objects behind one kind of handle. A destroyed or foreign handle is EINVAL. */
+export class Handles<Held extends { readonly kind?: string }, T> {
   #made = 0;
 
-  constructor(private readonly kind: Handle["kind"]) {}
+  constructor(private readonly kind: Held["kind"]) {}
 
   /** These objects have no id, so reports tell them apart by the order in which they were made. */
-  add(make: (identity: { id: 0; name: string }) => T): Handle {
-    const handle = { kind: this.kind } as Handle;
-    this.#objects.set(handle, make({ id: 0, name: `#${++this.#made}` }));
-    return handle;
+  add(make: (identity: { id: 0; name: string }) => T): Held {
+    return new Handle(this.kind, this, make({ id: 0, name: `#${++this.#made}` })) as unknown as Held;
   }
 
-  get(handle: Handle): T {
-    return this.#objects.get(handle) ?? fail("EINVAL", `${shown(handle)} is not a ${this.kind}, or was destroyed`);
+  get(handle: Held): T {
+    return Handle.objectOf(handle, this) as T ??
+      fail("EINVAL", `${shown(handle)} is not a ${this.kind}, or was destroyed`);
   }
 
-  remove(handle: Handle): void {
-    this.#objects.delete(handle);
+  remove(handle: Held): void {
+    Handle.revoke(handle as unknown as Handle);
   }
 }

@@ -53,13 +53,6 @@ export class Process {
     while (this.exitHandlers.length > 0) await this.exitHandlers.pop()!();
   }
 
-  /** Never settles: by then there is nobody to tell. */
-  async exit(code: number): Promise<never> {
-    if (this.exitHandlers.length > 0) await this.runExitHandlers();
-    this.end({ code });
-    return new Promise(() => {});
-  }
-
   kill(signo: number, detail: Pick<Ending, "error" | "message"> = {}): void {
     if (this.ending !== undefined) return;
     const signal = signalName(signo);

@@ -1,7 +1,7 @@
 // Ending the one process, and the calls that would need a second.
 import { callable, fail, INT32_MAX, whole } from "../arguments.ts";
 import { SIGABRT } from "../constants/signals.ts";
-import { Computation } from "../core/thread.ts";
+import { after, CallOut, Computation } from "../core/thread.ts";
 import type { Directives } from "../directives.ts";
 import type { Kernel } from "../kernel.ts";
 import { bitOf } from "./pending_signals.ts";
@@ -76,7 +76,11 @@ export function processDirectives({ core, process, signals, dump }: Kernel): Dir
     awaited: {
       _exit: endNow,
       rtems_shutdown_executive: endNow,
-      exit: (status) => process.exit(exitStatus(status)),
+      exit(status) {
+        exitStatus(status);
+        if (process.exitHandlers.length === 0) return endNow(status);
+        return after(new CallOut(() => process.runExitHandlers()), () => endNow(status));
+      },
       abort() {
         const thread = core.executing;
         if (core.interrupts.active) return process.kill(SIGABRT) as never;

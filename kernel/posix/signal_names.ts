@@ -53,7 +53,7 @@ export function signalName(signo: number): string {
 }
 
 export function signalText(signo: number): string {
-  if (!isSignal(signo)) return `Unknown signal ${signo}`;
+  if (!isSignal(signo)) return `Unknown signal ${String(signo)}`;
   return signo < SIGRTMIN ? PLAIN_SIGNALS[signo - 1][1] : `Real-time signal ${signo - SIGRTMIN}`;
 }
 

@@ -2,7 +2,7 @@
 import { callable, fail, oneOf, record, string } from "../arguments.ts";
 import * as posix from "../constants/posix.ts";
 import { labelOf } from "../core/objects.ts";
-import { callOut, type Step, type Thread, type WaitKind } from "../core/thread.ts";
+import { CallOut, type Step, type Thread, type WaitKind } from "../core/thread.ts";
 import { WaitQueue } from "../core/wait_queue.ts";
 import { type Directives, NEVER_SEEN } from "../directives.ts";
 import type { Kernel } from "../kernel.ts";
@@ -107,7 +107,7 @@ export function threadDirectives(kernel: Kernel): Directives<ThreadCalls> {
       });
     onceControls.set(control, others);
     cleanups.push(letOthersOn);
-    return callOut(async () => {
+    return new CallOut(async () => {
       try {
         await routine();
         onceControls.set(control, "done");
@@ -175,7 +175,7 @@ export function threadDirectives(kernel: Kernel): Directives<ThreadCalls> {
       pthread_testcancel: () => core.calls.notePoll(),
       pthread_cleanup_pop(execute) {
         const cleanup = lives.of(caller()).cleanups.pop() ?? fail("EINVAL", "no cleanup handler has been pushed");
-        if (execute) return callOut(async () => void await cleanup());
+        if (execute) return new CallOut(async () => void await cleanup());
       },
       pthread_once: (control, routine) =>
         once(record("EINVAL", "the control", control), callable("EINVAL", "the routine", routine)),

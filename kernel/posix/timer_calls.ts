@@ -35,7 +35,12 @@ export interface PosixTimerCalls {
   timer_delete(timer: number): void;
 }
 
-export const TIMERS: ObjectClass = { api: Api.POSIX, number: 7, noun: "POSIX timer", limit: "CONFIGURE_MAXIMUM_POSIX_TIMERS" };
+export const TIMERS: ObjectClass = {
+  api: Api.POSIX,
+  number: 7,
+  noun: "POSIX timer",
+  limit: "CONFIGURE_MAXIMUM_POSIX_TIMERS",
+};
 
 class Timer implements KernelObject {
   name = "";
