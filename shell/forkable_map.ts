@@ -18,6 +18,11 @@ export class ForkableMap<V> {
     return layer?.entries.get(key);
   }
 
+  /** The value, if no other map shares it, so that it may be changed in place. */
+  getUnshared(key: string): V | undefined {
+    return this.#own.get(key);
+  }
+
   /** Undefined removes the key. */
   set(key: string, value: V | undefined): void {
     if (value === undefined && this.#shared === undefined) this.#own.delete(key);

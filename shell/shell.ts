@@ -10,7 +10,7 @@ import { printable } from "../kernel/text.ts";
 import { Builtins } from "./builtins/table.ts";
 import { CommandError, type CommandTable, type Manual } from "./command.ts";
 import { Descriptors } from "./descriptors.ts";
-import { LimitError, Stop } from "./errors.ts";
+import { Stop } from "./errors.ts";
 import type { Eventually } from "./eventually.ts";
 import { interpret } from "./interpret.ts";
 import { Pace } from "./pace.ts";
@@ -18,11 +18,11 @@ import { Positionals } from "./positionals.ts";
 import { scriptText } from "./script_text.ts";
 import { SignalRouter } from "./signal_router.ts";
 import { type Runtime, State } from "./state.ts";
-import { warn } from "./streams.ts";
 import { attach, SHELL_PRIORITY } from "./subshells.ts";
 import { isComplete } from "./syntax/parser.ts";
 import { Task } from "./task.ts";
-import { attend, runExitTrap, runToEnd } from "./traps.ts";
+import { abandon, runTopLevel } from "./top_level.ts";
+import { runExitTrap } from "./traps.ts";
 import { Variables } from "./variables.ts";
 import { WorkQueue } from "./work_queue.ts";
 
@@ -75,7 +75,7 @@ export class Shell {
       states: new Map(),
       interpret,
       notice: (line) => this.onNotice(line),
-      abandon: (sh, error) => this.#abandon(sh, error),
+      abandon: (sh, error) => abandon(this.#sh, sh, error),
     };
     // The idle thread stands in until the shell has a thread of its own.
     const task = new Task(core, core.scheduler.idle, new Pace(core));
@@ -284,50 +284,8 @@ export class Shell {
     return { exited, status: exited ? await this.leave() : this.#sh.status };
   }
 
-  /** Runs text with the traps that are due around it, and comes back from any stop. Says whether it asked to exit. */
-  async #run(body: () => Eventually<unknown>): Promise<boolean> {
-    const sh = this.#sh;
-    const { task, task: { thread } } = sh;
-    if (this.#works.current?.isCancelled) return false;
-    const origin = sh.origin = {};
-    task.activity = "text";
-    task.pace.restart();
-    try {
-      return await runToEnd(sh, async () => {
-        await attend(sh);
-        await body();
-        await attend(sh);
-      });
-    } catch (thrown) {
-      if (thread.stage === "ended" || this.kernel.core.dispatcher.halted) throw thrown;
-      const error = task.stopping?.cause ?? thrown;
-      // It waits for the jobs that it stops, so that they no longer count against a limit.
-      if (!(error instanceof Stop)) { for (const job of this.#stopAllOf(origin, new Stop(2))) task.adopt(job); }
-      await task.recover();
-      if (!(error instanceof Stop || error instanceof LimitError)) throw error;
-      if (error instanceof LimitError) await warn(sh, (error.where ?? sh.where) + error.message);
-      sh.status = error.status;
-      return false;
-    } finally {
-      if (thread.stage !== "ended" && !this.kernel.core.dispatcher.halted) await task.recover();
-      sh.origin = sh;
-    }
-  }
-
-  #stopAllOf(origin: object, reason: Stop): Task[] {
-    const tasks = [...this.#runtime.states.values()].filter((sh) => sh.origin === origin).map(({ task }) => task);
-    for (const task of tasks) if (task.stopping === undefined) task.stop(reason);
-    return tasks;
-  }
-
-  #abandon(sh: State, error: unknown): Eventually<void> {
-    if (error instanceof LimitError) error.where ??= sh.where;
-    const stopAll = (): void => void this.#stopAllOf(sh.origin, new Stop(2, "", { cause: error }));
-    if (sh.origin === this.#sh.origin) return stopAll();
-    // The script that started this job is over, so there is nobody else to tell.
-    if (!(error instanceof LimitError)) return this.kernel.process.escape(error, "a job of the shell");
-    const told = warn(sh, error.where + error.message);
-    stopAll();
-    return Promise.resolve(told).catch(() => {});
+  /** Says whether the text asked to exit. */
+  #run(body: () => Eventually<unknown>): Eventually<boolean> {
+    return !this.#works.current?.isCancelled && runTopLevel(this.#sh, body);
   }
 }

@@ -4,10 +4,11 @@ import type { Environment } from "../kernel/posix/environment.ts";
 import { checkLength, LimitError, MOST_VARIABLE_TEXT, MOST_VARIABLES, ShellError } from "./errors.ts";
 import { ForkableMap } from "./forkable_map.ts";
 
+/** One is changed in place only while no other shell shares it. */
 export interface Variable {
   /** A variable can be exported or read-only before it has a value. */
-  readonly value: string | undefined;
-  readonly isExported: boolean;
+  value: string | undefined;
+  isExported: boolean;
   readonly isReadOnly: boolean;
   /** Above 0 if it goes when its function or command ends: how many were hidden once it had been made. */
   readonly level: number;
@@ -63,21 +64,22 @@ export class Variables {
   }
 
   set(name: string, value: string): void {
-    const old = this.#writable(name);
+    const variable = checkWritable(name, this.map.getUnshared(name) ?? this.#unshare(name));
+    const size = this.#size + value.length - (variable.value?.length ?? 0);
     checkLength(value.length);
-    if (name === "OPTIND") this.optionOffset = 0;
-    const isExported = this.exportsAll || old?.isExported === true;
-    this.#replace(name, old, { value, isExported, isReadOnly: false, level: old?.level ?? 0 });
-    if (this.#size > MOST_VARIABLE_TEXT || this.#count > MOST_VARIABLES) {
-      this.#replace(name, this.map.get(name), old);
-      throw new LimitError(
-        `the variables are over the limit of ${MOST_VARIABLES}, or of ${MOST_VARIABLE_TEXT} characters`,
-      );
+    if (size > MOST_VARIABLE_TEXT && size > this.#size) {
+      throw new LimitError(`the variables are over the limit of ${MOST_VARIABLE_TEXT} characters`);
     }
+    this.#size = size;
+    variable.value = value;
+    if (name === "IFS") this.ifs = value;
+    if (name === "OPTIND") this.optionOffset = 0;
+    variable.isExported ||= this.exportsAll;
+    if (variable.isExported) this.#publish(name, variable, variable);
   }
 
   unset(name: string): void {
-    const old = this.#writable(name);
+    const old = checkWritable(name, this.map.get(name));
     this.#replace(name, old, old?.level ? { ...UNSET, level: old.level } : undefined);
   }
 
@@ -93,7 +95,7 @@ export class Variables {
 
   /** Puts a new variable, with no value yet, in front of any of that name. */
   hide(name: string): void {
-    const variable = this.#writable(name);
+    const variable = checkWritable(name, this.map.get(name));
     this.#hidden.push({ name, variable });
     this.#replace(name, variable, { ...variable ?? UNSET, value: undefined, level: this.scope });
     this.#size += variable?.value?.length ?? 0;
@@ -108,7 +110,7 @@ export class Variables {
     while (this.#hidden.length > scope) {
       const { name, variable } = this.#hidden.pop()!;
       this.#size -= variable?.value?.length ?? 0;
-      this.#replace(name, this.map.get(name), variable);
+      this.#replace(name, this.map.get(name), variable && { ...variable });
     }
   }
 
@@ -125,14 +127,23 @@ export class Variables {
     if (isOwnCall || !isOwnValue) this.#store(name, old, follow(old));
   }
 
-  #writable(name: string): Variable | undefined {
-    const variable = this.map.get(name);
-    if (variable?.isReadOnly) throw new ShellError(`${name}: is read-only`);
+  #unshare(name: string): Variable {
+    const old = this.map.get(name);
+    if (old === undefined && this.#count >= MOST_VARIABLES) {
+      throw new LimitError(`there are more variables than the limit of ${MOST_VARIABLES}`);
+    }
+    const variable = { ...old ?? UNSET };
+    this.#store(name, old, variable);
     return variable;
   }
 
   #replace(name: string, old: Variable | undefined, variable: Variable | undefined): void {
     this.#store(name, old, variable);
+    this.#publish(name, old, variable);
+  }
+
+  /** Shows a change in the environment, or in what lies over it. */
+  #publish(name: string, old: Variable | undefined, variable: Variable | undefined): void {
     if (!old?.isExported && !variable?.isExported && !old?.level) return;
     const value = variable?.isExported ? variable.value ?? null : null;
     if (this.isTop && !variable?.level) {
@@ -148,4 +159,9 @@ export class Variables {
     this.map.set(name, variable);
     if (name === "IFS") this.ifs = variable?.value ?? DEFAULT_IFS;
   }
+}
+
+function checkWritable<V extends Variable | undefined>(name: string, variable: V): V {
+  if (variable?.isReadOnly) throw new ShellError(`${name}: is read-only`);
+  return variable;
 }

@@ -9,11 +9,12 @@ export function narrow(value: bigint): Integer {
 
 /** A few decimal digits with no leading zero, which is what nearly every number is. Otherwise −1. */
 export function smallDecimal(text: string): number {
-  if (text.length === 0 || text.length > 15 || (text.length > 1 && text.charCodeAt(0) === 0x30)) return -1;
+  const { length } = text;
+  if (length === 0 || length > 15) return -1;
   let value = 0;
-  for (let at = 0; at < text.length; at++) {
+  for (let at = 0; at < length; at++) {
     const digit = text.charCodeAt(at) - 0x30;
-    if (digit < 0 || digit > 9) return -1;
+    if (digit < 0 || digit > 9 || (value === 0 && at > 0)) return -1;
     value = value * 10 + digit;
   }
   return value;

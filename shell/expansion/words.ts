@@ -131,8 +131,13 @@ async function expandRest(
 }
 
 function toIntegers(texts: readonly string[]): Integer[] | undefined {
-  const values = texts.map(parseInteger);
-  return values.every((value) => value !== undefined) ? values : undefined;
+  const values = new Array<Integer>(texts.length);
+  for (let index = 0; index < texts.length; index++) {
+    const value = parseInteger(texts[index]);
+    if (value === undefined) return undefined;
+    values[index] = value;
+  }
+  return values;
 }
 
 const fieldsOf = (_: void, sink: FieldSink): string[] => sink.fields;

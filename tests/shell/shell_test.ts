@@ -106,6 +106,7 @@ prints(
   "export A=1; f() { local A=2; getenv A; }; f; getenv A",
   "2\n1\n",
 );
+prints("a job keeps the value that a local hid", "v=1; { sleep 1; echo $v; } & f() { local v; }; f; v=2; wait", "1\n");
 prints("a job sees a later setenv", "{ sleep 1; getenv A; echo $A; } & setenv A 1; wait", "1\n1\n");
 
 prints("a trapped signal cuts sleep short", "trap 'echo ring' ALRM; alarm 2; sleep 500; echo $?", "ring\n142\n");
