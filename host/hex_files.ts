@@ -104,8 +104,6 @@ function fail(error: unknown): never {
     const flag = /--allow-\w+/.exec(error.message)?.[0] ?? "--allow-all";
     throw new ErrnoError("EACCES", `Deno was not given access to it; run with ${flag}`);
   }
-  // Deno gives this one no code.
-  if (String(error).includes("(os error 27)")) throw new ErrnoError("EFBIG");
   return onHost(() => {
     throw error;
   });

@@ -48,6 +48,8 @@ export class Runner implements Supervisor {
   horizon: Nanoseconds | undefined = undefined;
   /** Set while someone outside may yet wake the machine, as at a prompt. A standstill is then no deadlock. */
   isAttended = false;
+  /** Off where no user's code runs, since a process's first timer costs a tenth of its start-up. */
+  warnsOfStuckThreads = true;
   readonly #kernel: Kernel;
   readonly #isReal: boolean;
   readonly #pursuits = new Set<Pursuit>();
@@ -221,14 +223,14 @@ export class Runner implements Supervisor {
       if (deadline !== undefined && (this.horizon === undefined || deadline < this.horizon)) this.horizon = deadline;
     }
     if (this.#pursuits.size > 0) this.#watchdog ??= this.#watch();
-    else this.#watchdog = void clearTimeout(this.#watchdog);
+    else if (this.#watchdog !== undefined) this.#watchdog = void clearTimeout(this.#watchdog);
   }
 
   /** Warns once of a thread that awaits a plain promise, which only another thread could settle. */
   #watch(): ReturnType<typeof setTimeout> | undefined {
     const { calls, dispatcher } = this.#kernel.core;
     const { count } = calls;
-    return this.isAttended ? undefined : setTimeout(() => {
+    return !this.warnsOfStuckThreads ? undefined : setTimeout(() => {
       const { holder } = dispatcher;
       if (calls.count !== count || holder === undefined) return void (this.#watchdog = this.#watch());
       console.warn(
@@ -254,7 +256,7 @@ export class Runner implements Supervisor {
         else reject(error ?? this.#exitError(ending));
       });
     }
-    clearImmediate(this.#hostsTurn);
+    if (this.#hostsTurn !== undefined) clearImmediate(this.#hostsTurn);
     this.#deliverOutcomes();
   }
 }

@@ -89,7 +89,7 @@ export class Dispatcher {
     this.halted = true;
     this.holder = undefined;
     this.timekeeper.endRest();
-    clearImmediate(this.#breath);
+    if (this.#breath !== undefined) clearImmediate(this.#breath);
   }
 
   /** Whether the holder must park, rather than go straight on. Each asking counts as a step. */

@@ -1,4 +1,4 @@
-// The builtins for signals, jobs and time: trap, jobs, wait, time and times.
+// The builtins for signals, jobs and time: trap, jobs, wait and time.
 import { formatC } from "../../kernel/printf.ts";
 import { parseSignal, signalName } from "../../kernel/posix/signal_names.ts";
 import { printable, shown } from "../../kernel/text.ts";
@@ -152,17 +152,6 @@ export const builtins: readonly Builtin[] = [
         formatC("time: %d:%02d:%02d.%03d", [ms / 3_600_000n, ms / 60_000n % 60n, ms / 1000n % 60n, ms % 1000n]),
       );
       return status;
-    },
-  },
-  {
-    name: "times",
-    topic,
-    summary: "print the CPU time of the shell's thread",
-    details: "The layout is POSIX's. The board has no system time and no child processes, so the other three are zero.",
-    example: "times",
-    run(sh) {
-      const seconds = Number(sh.task.thread.cpuTime) / 1e9;
-      return print(sh, formatC("%dm%fs 0m0.000000s\n0m0.000000s 0m0.000000s\n", [seconds / 60, seconds % 60]));
     },
   },
 ];

@@ -14,7 +14,7 @@ const FAMILIES: readonly (readonly [names: string, load: Family])[] = [
   ["getopts", () => import("./getopts.ts")],
   ["cd chdir pwd umask", () => import("./folders.ts")],
   [". source exec command type hash sh alias unalias", () => import("./commands.ts")],
-  ["trap jobs wait time times", () => import("./jobs.ts")],
+  ["trap jobs wait time", () => import("./jobs.ts")],
 ];
 
 const LOADERS: ReadonlyMap<string, Family> = new Map(
@@ -22,7 +22,7 @@ const LOADERS: ReadonlyMap<string, Family> = new Map(
 );
 
 const SPECIAL: ReadonlySet<string> = new Set(
-  ": . break continue eval exec exit export readonly return set shift times trap unset".split(" "),
+  ": . break continue eval exec exit export readonly return set shift trap unset".split(" "),
 );
 
 export class Builtins {
