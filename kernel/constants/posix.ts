@@ -57,7 +57,7 @@ export const SCHED_RR = 2;
 /** The sporadic server policy, which is not emulated. */
 export const SCHED_SPORADIC = 4;
 /** What `pthread_barrier_wait` gives to one thread of each round. */
-export const PTHREAD_BARRIER_SERIAL_THREAD = -1;
+export const PTHREAD_BARRIER_SERIAL_THREAD: number = -1;
 /** A cancel acts at once. */
 export const PTHREAD_CANCEL_ASYNCHRONOUS = 1;
 /** A cancel acts at the next cancellation point. */
@@ -97,6 +97,6 @@ export const PTHREAD_SCOPE_PROCESS = 0;
 /** Threads compete across the system. */
 export const PTHREAD_SCOPE_SYSTEM = 1;
 /** What joining a cancelled thread gives. */
-export const PTHREAD_CANCELED = -1;
+export const PTHREAD_CANCELED: number = -1;
 /** Says that `dump_setpath` is available. */
 export const _POSIX_DUMP = 1;

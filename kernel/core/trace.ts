@@ -3,7 +3,10 @@ import { type Clock, toMilliseconds } from "../../board/clock.ts";
 import { formatId } from "./objects.ts";
 import type { Thread } from "./thread.ts";
 
-/** What happened, told apart by `type`. */
+/**
+ * What happened, told apart by `type`.
+ * @internal
+ */
 export type TraceDetail =
   /** The thread got the CPU. */
   | { readonly type: "switch"; readonly priority: number }

@@ -106,8 +106,10 @@ async function runProgram(sys: System, program, machine: rtsh.Machine) {
     },
     unlock: (self) => self.held.length > 0 && unlock(self),
     priority: (self, n) => sys.rtems_task_set_priority(self.id, self.base = n * 10),
-    toggle: (self) =>
-      sys.rtems_task_mode((self.preemptible = !self.preemptible) ? 0 : rtsh.RTEMS_NO_PREEMPT, rtsh.RTEMS_PREEMPT_MASK),
+    toggle(self) {
+      self.preemptible = !self.preemptible;
+      return sys.rtems_task_mode(self.preemptible ? 0 : rtsh.RTEMS_NO_PREEMPT, rtsh.RTEMS_PREEMPT_MASK);
+    },
   };
 
   async function body(index: number) {
