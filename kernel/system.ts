@@ -19,6 +19,7 @@ import type { Kernel } from "./kernel.ts";
 import { type LibraryCalls, libraryDirectives } from "./library_calls.ts";
 import { type PosixBarrierCalls, posixBarrierDirectives } from "./posix/barrier_calls.ts";
 import { type ClockCalls, clockDirectives } from "./posix/clock_calls.ts";
+import type { Environment } from "./posix/environment.ts";
 import { type EnvironmentCalls, environmentDirectives } from "./posix/environment_calls.ts";
 import { type KeyCalls, keyDirectives } from "./posix/key_calls.ts";
 import { type MutexCalls, mutexDirectives } from "./posix/mutex_calls.ts";
@@ -120,6 +121,16 @@ export const MANAGERS: Readonly<Record<string, Manager>> = {
   object: objectDirectives,
 };
 
+const ENVIRONMENT = Symbol("environment");
+
+/** One getter for all machines: a getter of each one's own would keep it in memory long after its end. */
+const ENVIRON: PropertyDescriptor = {
+  enumerable: true,
+  get(this: { [ENVIRONMENT]: Environment }): string[] {
+    return this[ENVIRONMENT].entries().map(([name, value]) => `${name}=${value}`);
+  },
+};
+
 /** Use it through `kernel.use`, so that a machine has one. */
 export function createSystem(kernel: Kernel): System {
   const { calls } = kernel.core;
@@ -128,9 +139,11 @@ export function createSystem(kernel: Kernel): System {
     const { immediate, awaited } = kernel.use(manager) as Record<string, Record<string, AnyDirective>>;
     for (const name in awaited) sys[name] = calls.awaited(name, awaited[name]);
     for (const name in immediate) {
-      if (typeof immediate[name] === "function") sys[name] = calls.immediate(name, immediate[name]);
-      else Object.defineProperty(sys, name, { enumerable: true, get: () => immediate[name] });
+      sys[name] = typeof immediate[name] === "function" ? calls.immediate(name, immediate[name]) : immediate[name];
     }
   }
-  return sys as unknown as System;
+  return Object.defineProperties(sys, {
+    environ: ENVIRON,
+    [ENVIRONMENT]: { value: kernel.environment },
+  }) as unknown as System;
 }

@@ -57,11 +57,7 @@ export class Calls {
     return (...args) => {
       const thread = this.#begin(name);
       if (this.#mustParkFirst(thread, this.random)) {
-        return this.#parkFirst(
-          thread,
-          this.random,
-          (directive as () => Step<R>).bind(undefined, ...args as unknown as []),
-        );
+        return this.#parkFirst(thread, this.random, bound(directive, args));
       }
       let step: Step<R>;
       try {
@@ -181,6 +177,11 @@ export class Calls {
     this.dispatcher.onError(thread, error);
     throw error;
   }
+}
+
+/** Made here, since a closure in the caller would cost every call an allocation. */
+function bound<A extends unknown[], R>(directive: (...args: A) => R, args: A): () => R {
+  return () => directive(...args);
 }
 
 /** An interrupt handler has no thread to park. Its waits are refused, so only a user's code can remain to be run. */

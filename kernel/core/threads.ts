@@ -97,8 +97,10 @@ export class Threads {
     thread.stage = "started";
     thread.suspended = false;
     thread.call = "start";
-    thread.resolve = () => this.dispatcher.runCode(thread, body, (result) => this.exit(thread, result));
-    thread.reject = (error) => this.dispatcher.onError(thread, error);
+    thread.awaitResult(
+      () => this.dispatcher.runCode(thread, body, (result) => this.exit(thread, result)),
+      (error) => this.dispatcher.onError(thread, error),
+    );
     this.scheduler.review(thread);
     this.trace?.record({ type: "ready" }, thread);
   }

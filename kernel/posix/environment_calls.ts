@@ -82,7 +82,9 @@ function fitting(name: string, size: number): string {
 
 const validId = (id: number): number => whole("EINVAL", "a user or group id", id);
 
-export function environmentDirectives({ core, files, environment }: Kernel): Directives<EnvironmentCalls> {
+export function environmentDirectives(
+  { core, files, environment }: Kernel,
+): Directives<Omit<EnvironmentCalls, "environ">> {
   const { settings, timeouts } = core;
   const { credentials } = files;
   const node = settings.CONFIGURE_MP_NODE_NUMBER;
@@ -146,9 +148,6 @@ export function environmentDirectives({ core, files, environment }: Kernel): Dir
         environment.set(entry.slice(0, at), entry.slice(at + 1));
       },
       unsetenv: (name) => environment.set(name, null),
-      get environ() {
-        return environment.entries().map(([name, value]) => `${name}=${value}`);
-      },
       ctermid: () => CONSOLE_PATH,
       ttyname: terminal,
       ttyname_r: (fd, size) => fitting(terminal(fd) ?? fail("EBADF", `${shown(fd)} is not open on a terminal`), size),

@@ -34,9 +34,9 @@ export class Process {
   onUntidy: () => void = () => {};
 
   constructor(private readonly core: Core, private readonly signals: Signals, private readonly dump: Dump) {
-    signals.onFatal = (signo) => this.kill(signo);
-    core.dispatcher.onError = (thread, error) => this.#escapeThread(thread, error);
-    core.interrupts.onError = (error, where) => this.escape(error, where);
+    signals.onFatal = this.kill.bind(this);
+    core.dispatcher.onError = this.#escapeThread.bind(this);
+    core.interrupts.onError = this.escape.bind(this);
   }
 
   /** Stops the machine at once. Only the first ending counts. */
