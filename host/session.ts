@@ -1,6 +1,6 @@
 // One run of the command line: a machine, what it is connected to, and how it ended.
 import { SIGABRT } from "../kernel/constants/signals.ts";
-import { SpinError } from "../kernel/core/calls.ts";
+import { SpinError } from "../kernel/core/spin_watch.ts";
 import { describeError } from "../kernel/error_text.ts";
 import type { OpenFile } from "../kernel/fs/open_file.ts";
 import type { Kernel } from "../kernel/kernel.ts";

@@ -77,6 +77,7 @@ export const coreModules = (): Modules => [
   import("../../kernel/core/scheduler.ts"),
   import("../../kernel/core/semaphore.ts"),
   import("../../kernel/core/snapshot.ts"),
+  import("../../kernel/core/spin_watch.ts"),
   import("../../kernel/core/thread.ts"),
   import("../../kernel/core/threads.ts"),
   import("../../kernel/core/time_of_day.ts"),

@@ -6,19 +6,12 @@ import { type Dispatcher, MisuseError, notAwaited } from "./dispatcher.ts";
 import type { Interrupts } from "./interrupts.ts";
 import { labelOf } from "./objects.ts";
 import type { Random } from "./random.ts";
+import { SpinError, SpinWatch } from "./spin_watch.ts";
 import { CallOut, Computation, Delay, Failure, type Step, type Thread } from "./thread.ts";
 import type { Timekeeper } from "./timekeeper.ts";
 
-/** While no time passes: the most calls of one thread that keeps the CPU, and the most of all threads together. */
-export const SPIN_LIMITS = { ofOneThread: 10_000_000, ofAll: 50_000_000 } as const;
-/** A poll, which is a reading of the clock or a failed call, counts as this many calls of its thread. */
-const POLL_WEIGHT = 50;
-
 /** With a seed, an awaited call takes a time in this range. */
 const CALL_COST = [1n * MICROSECOND, 5n * MICROSECOND] as const;
-
-/** A thread went on making calls while no time passed. */
-export class SpinError extends MisuseError {}
 
 /** A result that is there at once, or else a promise of it. */
 export type Eventually<T> = T | Promise<T>;
@@ -26,19 +19,21 @@ export type Eventually<T> = T | Promise<T>;
 const DONE = Promise.resolve();
 
 export class Calls {
-  /** All calls so far. */
-  count = 0;
-  #countWhenTimeMoved = 0;
-  #countWhenSwitched = 0;
-  #moves = 0;
-  #switches = 0;
+  readonly #spin: SpinWatch;
 
   constructor(
     private readonly dispatcher: Dispatcher,
     private readonly timekeeper: Timekeeper,
     private readonly interrupts: Interrupts,
     private readonly random: Random | undefined,
-  ) {}
+  ) {
+    this.#spin = new SpinWatch(dispatcher, timekeeper);
+  }
+
+  /** All calls so far. */
+  get count(): number {
+    return this.#spin.calls;
+  }
 
   /** Makes a call of a directive that never blocks, wakes a thread or runs a handler. */
   immediate<A extends unknown[], R>(name: string, directive: (...args: A) => R): (...args: A) => R {
@@ -57,7 +52,9 @@ export class Calls {
     return (...args) => {
       const thread = this.#begin(name);
       if (this.#mustParkFirst(thread, this.random)) {
-        return this.#parkFirst(thread, this.random, bound(directive, args));
+        // A closure over `args` would cost every call an allocation, and not only this rare one.
+        const later = (directive as (...args: unknown[]) => Step<R>).bind(undefined, ...args);
+        return this.#parkFirst(thread, this.random, later);
       }
       let step: Step<R>;
       try {
@@ -81,7 +78,7 @@ export class Calls {
 
   /** Notes that the present call only looks for a change. */
   notePoll(): void {
-    this.#countWhenSwitched -= POLL_WEIGHT - 1;
+    this.#spin.notePoll();
   }
 
   /** Counts a look at the hardware as a call that polls. */
@@ -136,16 +133,7 @@ export class Calls {
     const { dispatcher, timekeeper } = this;
     if (dispatcher.halted || (dispatcher.holder === undefined && !this.interrupts.active)) this.#refuse(name);
     if (timekeeper.pacer !== undefined && timekeeper.chargeComputing(timekeeper.pacer)) dispatcher.urgent = true;
-    const count = ++this.count;
-    if (this.#moves !== timekeeper.moves) {
-      this.#moves = timekeeper.moves;
-      this.#countWhenTimeMoved = this.#countWhenSwitched = count;
-    } else if (this.#switches !== dispatcher.switches) {
-      this.#switches = dispatcher.switches;
-      this.#countWhenSwitched = count;
-    } else if (
-      count - this.#countWhenSwitched > SPIN_LIMITS.ofOneThread || count - this.#countWhenTimeMoved > SPIN_LIMITS.ofAll
-    ) this.#stopSpinner(name);
+    if (this.#spin.countCall()) this.#stopSpinner(name);
     return this.interrupts.active ? undefined : dispatcher.holder;
   }
 
@@ -167,7 +155,6 @@ export class Calls {
       `${thread ? labelOf(thread) : "an interrupt handler"} is spinning: it keeps calling ${name}() while no time ` +
         "passes. Code takes no board time: use sys.work(ms) to compute, or sleep to wait",
     );
-    this.#countWhenTimeMoved = this.#countWhenSwitched = this.count;
     if (thread === undefined) throw error;
     this.#fault(thread, error);
   }
@@ -177,11 +164,6 @@ export class Calls {
     this.dispatcher.onError(thread, error);
     throw error;
   }
-}
-
-/** Made here, since a closure in the caller would cost every call an allocation. */
-function bound<A extends unknown[], R>(directive: (...args: A) => R, args: A): () => R {
-  return () => directive(...args);
 }
 
 /** An interrupt handler has no thread to park. Its waits are refused, so only a user's code can remain to be run. */
