@@ -1,7 +1,7 @@
 // Keeps a long-running command from freezing the machine: Ctrl-C gets in, and on the virtual clock time passes.
-import { MICROSECOND } from "../board/clock.ts";
 import type { Eventually } from "../kernel/core/calls.ts";
 import type { Core } from "../kernel/core/core.ts";
+import { chargeTicks } from "../shell/pace.ts";
 
 /** Effort is counted in bytes handled. A call counts as this many, however few it moves. */
 const PER_CALL = 400;
@@ -19,13 +19,9 @@ export class Effort {
   spend(bytes: number): Eventually<void> {
     this.#sinceBreath += PER_CALL + bytes;
     if (this.#sinceBreath < PER_BREATH) return;
-    const { core } = this;
     const total = this.#sinceTick + this.#sinceBreath;
     this.#sinceBreath = 0;
     this.#sinceTick = total % PER_TICK;
-    // On the real clock, the time that computing takes has passed already.
-    const ticks = core.timekeeper.pacer ? 0 : Math.floor(total / PER_TICK);
-    const cost = BigInt(ticks * core.settings.CONFIGURE_MICROSECONDS_PER_TICK) * MICROSECOND;
-    return core.calls.perform("work", () => core.compute(cost));
+    return chargeTicks(this.core, Math.floor(total / PER_TICK));
   }
 }

@@ -1,12 +1,13 @@
 // packhex, unhex and load, in the board's shell.
 import type { Thread } from "../kernel/core/thread.ts";
+import { orNothing } from "../kernel/errors.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import type { System } from "../kernel/system.ts";
 import type { CommandSpec, Invocation } from "../shell/command.ts";
 import { loadInto } from "./firmware/load.ts";
 import { tool as packhex } from "./firmware/packhex.ts";
 import { tool as unhex } from "./firmware/unhex.ts";
-import { attempt, type HexTool, type Workplace } from "./firmware/workplace.ts";
+import type { HexTool, Workplace } from "./firmware/workplace.ts";
 import { Io } from "./io.ts";
 
 export const commands: readonly CommandSpec[] = [
@@ -68,7 +69,7 @@ function doomedFiles({ core, files, process }: Kernel): Map<string, Thread> {
     for (const [path, owner] of owners) {
       if (ended !== undefined && ended !== owner) continue;
       owners.delete(path);
-      attempt(() => files.system.unlink(path));
+      orNothing(() => files.system.unlink(path));
     }
   };
   core.threads.hooks.push({ ended: (thread) => remove(thread) });

@@ -4,13 +4,12 @@ import type { Volume } from "../kernel/fs/node.ts";
 import type { Stat } from "../kernel/fs/stat.ts";
 import type { System } from "../kernel/system.ts";
 import { printable } from "../kernel/text.ts";
-import { CommandError, type CommandSpec, type Invocation } from "../shell/command.ts";
+import { blame, CommandError, type CommandSpec, FileError, type Invocation } from "../shell/command.ts";
 import { Effort } from "./effort.ts";
-import { isRegular, isSameStat } from "./paths.ts";
-import { blame, FileError, NEWLINE, Stream } from "./stream.ts";
+import { isSameRegularFile } from "./paths.ts";
+import { NEWLINE, Stream } from "./stream.ts";
 
 export const O_REPLACE = O_WRONLY | O_CREAT | O_TRUNC;
-const STANDARD_STREAMS: readonly string[] = ["/dev/stdin", "/dev/stdout", "/dev/stderr"];
 
 export class Io {
   /** How many problems there have been. */
@@ -77,14 +76,13 @@ export class Io {
     }
   }
 
-  /** The caller must close it. /dev/stdin, /dev/fd/3 and the like stand for descriptors, as in a redirection. */
+  /** The caller must close it. */
   async open(path: string, flags: number, mode = 0o666): Promise<Stream> {
     const { sys } = this;
-    const named = Number(/^\/dev\/fd\/(\d+)$/.exec(path)?.[1] ?? STANDARD_STREAMS.indexOf(path));
     let fd: number | undefined;
     try {
       fd = this.invocation.kernel.files.context.lowestFree();
-      return new Stream(sys, this.effort, named >= 0 ? sys.dup(named) : await sys.open(path, flags, mode), path);
+      return new Stream(sys, this.effort, await sys.open(path, flags, mode), path);
     } catch (error) {
       // Ctrl-C can fail a call that has already taken its descriptor.
       if (fd !== undefined) this.close(fd);
@@ -100,7 +98,7 @@ export class Io {
   /** A command that read what it is writing would lose it, or go on until the disk is full. */
   refuseOwnOutput(input: Stream, output: Stat | undefined): void {
     const file = this.sys.fstat(input.fd);
-    if (isRegular(file) && file.st_size > 0 && isSameStat(file, output)) {
+    if (file.st_size > 0 && isSameRegularFile(file, output)) {
       throw new FileError(input.name, "the input file is also the output");
     }
   }

@@ -1,12 +1,11 @@
 // An open descriptor as the file and text commands use it: by chunks or by lines, with failures that name the file.
 // Text is held as byte strings, one character for each byte, so that any bytes pass through and sort as in the C locale.
 import { SEEK_CUR } from "../kernel/constants/files.ts";
-import { ErrnoError, isErrno } from "../kernel/errors.ts";
+import { isErrno } from "../kernel/errors.ts";
 import { PIPE_CAPACITY } from "../kernel/fs/pipe.ts";
 import type { System } from "../kernel/system.ts";
-import { encodeText, printable } from "../kernel/text.ts";
-import { CommandError } from "../shell/command.ts";
-import { writeAll } from "../shell/run_command.ts";
+import { encodeText } from "../kernel/text.ts";
+import { blame, CommandError, FileError, writeAll } from "../shell/command.ts";
 import type { Effort } from "./effort.ts";
 import { isRegular } from "./paths.ts";
 
@@ -15,19 +14,6 @@ export const LONGEST_LINE = 32 * MIB;
 /** The most that a command may keep of its input, where it can't stream. */
 export const MOST_HELD = 128 * MIB;
 export const NEWLINE = 0x0a;
-
-/** A problem with one file. The command goes on to its next operand. */
-export class FileError extends CommandError {
-  constructor(path: string, reason: string) {
-    super(`${printable(path) || '""'}: ${reason}`);
-  }
-}
-
-/** Puts a file's name to a failed call. EPIPE and EINTR are the shell's business, and stay as they are. */
-export function blame(path: string, error: unknown): unknown {
-  const isOurs = error instanceof ErrnoError && error.code !== "EPIPE" && error.code !== "EINTR";
-  return isOurs ? new FileError(path, error.reason) : error;
-}
 
 /** Bytes or text, as a byte string. */
 export function byteString(data: Uint8Array | string): string {

@@ -1,9 +1,7 @@
 // Every command by name. A family's file is loaded when one of its commands is first used.
-import type { Command, CommandSpec, CommandTable } from "../shell/command.ts";
+import { type Command, type CommandSpec, type CommandTable, type Families, loadersByName } from "../shell/command.ts";
 
-type Family = () => Promise<{ readonly commands: readonly CommandSpec[] }>;
-
-const FAMILIES: readonly (readonly [names: string, load: Family])[] = [
+const FAMILIES: Families<{ readonly commands: readonly CommandSpec[] }> = [
   // Kernel
   ["getenv setenv unsetenv env", () => import("./kernel/environment.ts")],
   ["kill", () => import("./kernel/kill.ts")],
@@ -47,9 +45,7 @@ const FAMILIES: readonly (readonly [names: string, load: Family])[] = [
   ["packhex unhex load", () => import("./firmware.ts")],
 ];
 
-const LOADERS: ReadonlyMap<string, Family> = new Map(
-  FAMILIES.flatMap(([names, load]) => names.split(" ").map((name) => [name, load] as const)),
-);
+const LOADERS = loadersByName(FAMILIES);
 
 /** rtsh's own commands, with the user's over them. */
 export function commandTable(userCommands: readonly Command[] = []): CommandTable {

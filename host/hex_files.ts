@@ -1,7 +1,8 @@
 // The few calls of `sys` that the hex tools use, made straight on the host's files and streams.
-import { attempt, type FileStatus, isRegular, type ToolCalls } from "../commands/firmware/workplace.ts";
+import type { ToolCalls } from "../commands/firmware/workplace.ts";
+import { type FileStatus, isRegular } from "../commands/paths.ts";
 import { O_ACCMODE, O_EXCL, O_RDONLY, O_WRONLY, S_IFIFO, S_IFREG } from "../kernel/constants/files.ts";
-import { ErrnoError } from "../kernel/errors.ts";
+import { ErrnoError, orNothing } from "../kernel/errors.ts";
 import { onHost } from "./host_errors.ts";
 import { isPermitted } from "./permitted.ts";
 
@@ -26,7 +27,7 @@ export function hostCalls(): ToolCalls {
 
   async function transfer(fd: number, now: () => number | null, later: () => Promise<number | null>): Promise<number> {
     if (performance.now() - lastBreath > BREATH_MS) await breathe();
-    isSynchronous[fd] ??= isRegular(attempt(() => fstat(fd)));
+    isSynchronous[fd] ??= isRegular(orNothing(() => fstat(fd)));
     if (isSynchronous[fd]) return call(now) ?? 0;
     for (;;) {
       try {
@@ -76,7 +77,7 @@ type Info = Pick<Deno.FileInfo, "dev" | "ino" | "mode" | "size" | "uid" | "gid" 
 function statStream(fd: number): Info {
   const path = `/dev/std${["in", "out", "err"][fd]}`;
   const mayUsePath = Deno.build.os === "linux" && isPermitted({ name: "read", path });
-  const info = mayUsePath ? attempt(() => call(() => Deno.statSync(path))) : undefined;
+  const info = mayUsePath ? orNothing(() => call(() => Deno.statSync(path))) : undefined;
   if (info) return info;
   const stats = nodeFs().fstatSync(fd);
   return { ...stats, isFile: stats.isFile() };

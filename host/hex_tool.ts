@@ -1,11 +1,11 @@
 // `rtsh packhex` and `rtsh unhex`: the shell's own tools, run on the host with no board.
 import { ERASE_LINE } from "../commands/firmware/reporter.ts";
-import { attempt, type ToolCalls, type Workplace, writeWhole } from "../commands/firmware/workplace.ts";
+import type { ToolCalls, Workplace } from "../commands/firmware/workplace.ts";
 import { STDERR_FILENO, STDOUT_FILENO } from "../kernel/constants/files.ts";
-import { ErrnoError, isErrno } from "../kernel/errors.ts";
+import { isErrno, orNothing } from "../kernel/errors.ts";
 import { encodeText } from "../kernel/text.ts";
-import { CommandError, helpOf } from "../shell/command.ts";
-import { parseArguments, UsageError, usageOf } from "../shell/options.ts";
+import { failureOf, helpOf, writeAll } from "../shell/command.ts";
+import { parseArguments } from "../shell/options.ts";
 import { hostCalls } from "./hex_files.ts";
 import { hostVariable } from "./permitted.ts";
 
@@ -21,14 +21,14 @@ export async function runHexTool(name: "packhex" | "unhex", args: readonly strin
   const workplace: Workplace = {
     sys,
     // With standard error closed or full, the status alone must tell.
-    warn: (message) => writeWhole(sys, STDERR_FILENO, `${name}: ${message}\n`).catch(() => {}),
+    warn: (message) => writeAll(sys, STDERR_FILENO, `${name}: ${message}\n`).catch(() => {}),
     scratchFolder: () => hostVariable("TMPDIR") || hostVariable("TEMP") || "/tmp",
     removeIfKilled: removerOnSignal(sys),
   };
   // Caught, it leaves a write past the limit on file sizes to fail like any other.
   const stopListening = listen("SIGXFSZ", () => {});
   try {
-    if (args[0] === "--help") await writeWhole(sys, STDOUT_FILENO, helpOf(tool));
+    if (args[0] === "--help") await writeAll(sys, STDOUT_FILENO, helpOf(tool));
     else {
       const { options, operands } = parseArguments(tool, args);
       await tool.run(workplace, options, operands);
@@ -36,12 +36,9 @@ export async function runHexTool(name: "packhex" | "unhex", args: readonly strin
     return 0;
   } catch (error) {
     if (isErrno(error, "EPIPE")) return BROKEN_PIPE_STATUS;
-    if (error instanceof UsageError) {
-      return await workplace.warn(`${error.message}\nusage: ${usageOf(tool)}`).then(() => 2);
-    }
-    if (!(error instanceof CommandError || error instanceof ErrnoError)) throw error;
-    await workplace.warn(error instanceof ErrnoError ? error.reason : error.message);
-    return 1;
+    const { problem, status } = failureOf(tool, error);
+    await workplace.warn(problem);
+    return status;
   } finally {
     stopListening();
   }
@@ -52,7 +49,7 @@ function removerOnSignal(sys: ToolCalls): Workplace["removeIfKilled"] {
   const paths = new Set<string>();
   let stops: (() => void)[] = [];
   const die = (status: number): never => {
-    for (const path of paths) attempt(() => sys.unlink(path));
+    for (const path of paths) orNothing(() => sys.unlink(path));
     if (sys.isatty(STDERR_FILENO)) Deno.stderr.writeSync(encodeText(ERASE_LINE));
     return Deno.exit(status);
   };

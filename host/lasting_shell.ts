@@ -1,5 +1,6 @@
 // The shell behind `machine.exec`: one for the machine's life, whose streams are those of the text being run.
 import { ErrnoError } from "../kernel/errors.ts";
+import { ByteSource, oneWayFile } from "../kernel/fs/one_way.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import { toBytes } from "../kernel/text.ts";
 import type { Shell } from "../shell/shell.ts";
@@ -7,7 +8,6 @@ import type { Application } from "./boot_options.ts";
 import { CapturedText, MOST_KEPT_CHARACTERS } from "./captured_text.ts";
 import type { Goal, Runner } from "./runner.ts";
 import { startShell } from "./shell_session.ts";
-import { ByteSource, hostStream } from "./streams.ts";
 
 /** What shell text did. */
 export interface ExecResult {
@@ -44,9 +44,9 @@ export class LastingShell {
       return bytes.length;
     };
     this.#shell = startShell(kernel, application, [
-      hostStream({ read: (buffer) => this.#streams?.stdin.read(buffer) ?? 0 }),
-      hostStream({ write: output("stdout") }),
-      hostStream({ write: output("stderr") }),
+      oneWayFile({ read: (buffer) => this.#streams?.stdin.read(buffer) ?? 0 }),
+      oneWayFile({ write: output("stdout") }),
+      oneWayFile({ write: output("stderr") }),
     ]);
   }
 

@@ -1,40 +1,43 @@
 // --seeds: runs a script or an application once for each seed, and shows only the first run that fails.
+import { oneWayFile } from "../kernel/fs/one_way.ts";
 import type { Request } from "./arguments.ts";
 import { CapturedText } from "./captured_text.ts";
 import { loadApplication } from "./load_application.ts";
 import { powerOff } from "./power_on.ts";
 import { say } from "./say.ts";
 import { type Outcome, Session } from "./session.ts";
-import { hostStream } from "./streams.ts";
-import { writeTraceFile } from "./trace_file.ts";
+import { TraceFile } from "./trace_file.ts";
 
 const PROGRESS_MS = { terminal: 100, log: 2000 } as const;
 
 export async function runSeeds(request: Request, seeds: number, words: readonly string[]): Promise<Outcome> {
   const { app, script, trace } = request;
+  const traceFile = trace === undefined ? undefined : new TraceFile(trace);
   const progress = new Progress(seeds);
-  for (let seed = 1; seed <= seeds; seed++) {
+  for (let seed = 1;; seed++) {
     progress.show(seed);
     const application = app === undefined ? {} : await loadApplication(app, script === undefined, seed);
     const session = new Session({ ...request, seed }, application, false);
     const [stdout, stderr] = [new CapturedText(), new CapturedText()];
     const outputs = [stdout, stderr].map((text) =>
-      hostStream({ write: (bytes) => (text.append(bytes), bytes.length) })
+      oneWayFile({ write: (bytes) => (text.append(bytes), bytes.length) })
     );
     session.kernel.core.hardware.uart.onTransmit = (byte) => stdout.append(Uint8Array.of(byte));
-    const { status, report } = await session.run([hostStream({ read: () => 0 }), ...outputs]);
+    const { status, report } = await session.run([oneWayFile({ read: () => 0 }), ...outputs]);
     session.runner.stop();
     powerOff(session.kernel);
-    if (trace !== undefined && (status !== 0 || seed === seeds)) writeTraceFile(session.kernel, trace);
-    if (status === 0) continue;
+    if (status === 0 && seed < seeds) continue;
     progress.clear();
-    say(Deno.stdout, stdout.finish());
-    say(Deno.stderr, stderr.finish());
-    const advice = `seed ${seed} failed, with status ${status}. Replay it with:\n  ${replayCommand(words, seed)}`;
-    return { status, report: report ? `${report}\nrtsh: ${advice}` : advice };
+    let verdict = seeds === 1 ? "seed 1 passed" : `all ${seeds} seeds passed`;
+    if (status !== 0) {
+      say(Deno.stdout, stdout.finish());
+      say(Deno.stderr, stderr.finish());
+      const advice = `seed ${seed} failed, with status ${status}. Replay it with:\n  ${replayCommand(words, seed)}`;
+      verdict = report ? `${report}\nrtsh: ${advice}` : advice;
+    }
+    const outcome = { status, report: verdict };
+    return traceFile?.writeAfter(session.kernel, outcome) ?? outcome;
   }
-  progress.clear();
-  return { status: 0, report: seeds === 1 ? "seed 1 passed" : `all ${seeds} seeds passed` };
 }
 
 function replayCommand(words: readonly string[], seed: number): string {

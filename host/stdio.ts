@@ -3,13 +3,13 @@ import { SIGPIPE } from "../kernel/constants/signals.ts";
 import type { Step, WaitKind } from "../kernel/core/thread.ts";
 import { WaitQueue } from "../kernel/core/wait_queue.ts";
 import { isErrno } from "../kernel/errors.ts";
+import { ByteSource, oneWayFile } from "../kernel/fs/one_way.ts";
 import type { OpenFile } from "../kernel/fs/open_file.ts";
 import { PIPE_CAPACITY, retryAfter } from "../kernel/fs/pipe.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import { onHost } from "./host_errors.ts";
 import type { Runner } from "./runner.ts";
 import { type HostOutput, writeFully } from "./say.ts";
-import { ByteSource, hostStream } from "./streams.ts";
 
 const HOST_INPUT: WaitKind = { state: "TTY", what: "the host's standard input", interruptible: true };
 
@@ -59,12 +59,12 @@ function hostInput(kernel: Kernel, runner: Runner): OpenFile {
     return retryAfter(readers, mayBlock, () => read(buffer, position, mayBlock));
   }
 
-  return hostStream({ read }, Deno.stdin.isTerminal());
+  return oneWayFile({ read }, Deno.stdin.isTerminal());
 }
 
 export function hostStdio(kernel: Kernel, runner: Runner): OpenFile[] {
   const outputs = [Deno.stdout, Deno.stderr].map((output) =>
-    hostStream({ write: hostWriter(kernel, output) }, output.isTerminal())
+    oneWayFile({ write: hostWriter(kernel, output) }, output.isTerminal())
   );
   return [hostInput(kernel, runner), ...outputs];
 }

@@ -142,6 +142,15 @@ export function isErrno(error: unknown, ...codes: ErrnoCode[]): error is ErrnoEr
   return error instanceof ErrnoError && codes.includes(error.code);
 }
 
+/** Makes a call that may well fail, and gives nothing if it throws an ErrnoError. */
+export function orNothing<T>(call: () => T): T | undefined {
+  try {
+    return call();
+  } catch (error) {
+    if (!(error instanceof ErrnoError)) throw error;
+  }
+}
+
 export function errnoText(errno: number): string {
   if (errno === 0) return "Success";
   return Object.entries(ERRNO_TEXTS).find(([code]) => errnos[code as ErrnoCode] === errno)?.[1] ?? "";

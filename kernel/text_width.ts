@@ -1,8 +1,9 @@
-// How many columns of a terminal a text takes.
+// How many columns of a terminal a text takes, and names laid out by that.
 
 /** Marks, format characters, skin tones, and the vowels and finals that join a Hangul syllable. */
 const TAKES_NONE = /(?!\u00ad)[\p{Mn}\p{Me}\p{Cf}\p{Emoji_Modifier}\u1160-\u11ff]/u;
 const EMOJI = /(?!\p{Regional_Indicator})\p{Emoji_Presentation}/u;
+const COLUMN_GAP = 2;
 const JOINER = "\u200d";
 
 /** The blocks whose East Asian Width is Wide or Fullwidth, for which JavaScript has no property. */
@@ -40,4 +41,15 @@ export function widthOf(text: string): number {
     previous = character;
   }
   return width;
+}
+
+/** Fills each column from the top. */
+export function inColumns(cells: readonly string[], screenWidth: number): string[] {
+  const width = cells.reduce((most, cell) => Math.max(most, widthOf(cell)), 0) + COLUMN_GAP;
+  const height = Math.ceil(cells.length / Math.max(1, Math.floor((screenWidth + COLUMN_GAP) / width)));
+  const lines = Array<string>(height).fill("");
+  for (const [index, cell] of cells.entries()) {
+    lines[index % height] += index + height < cells.length ? cell + " ".repeat(width - widthOf(cell)) : cell;
+  }
+  return lines;
 }

@@ -1,7 +1,11 @@
-// What a command is: the public shape that users add, and the fuller one that rtsh's own commands have.
+// What a command is: the public shape that users add, the fuller one that rtsh's own have, and how any of them fails.
+import { ErrnoError } from "../kernel/errors.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import type { System } from "../kernel/system.ts";
-import { type Options, type Syntax, usageOf } from "./options.ts";
+import { printable, toBytes } from "../kernel/text.ts";
+import { type Options, type Syntax, UsageError, usageOf } from "./options.ts";
+
+const LONGEST_SHOWN_PATH = 600;
 
 /** A shell command of the user's own. */
 export interface Command {
@@ -67,11 +71,44 @@ export interface CommandTable {
   load(name: string): CommandSpec | Promise<CommandSpec>;
 }
 
+/** Files of commands, each with the names in it, so that it is loaded only when one of them is used. */
+export type Families<Module> = readonly (readonly [names: string, load: () => Promise<Module>])[];
+
+export function loadersByName<Module>(families: Families<Module>): ReadonlyMap<string, () => Promise<Module>> {
+  return new Map(families.flatMap(([names, load]) => names.split(" ").map((name) => [name, load] as const)));
+}
+
 /** A failure that a command reports as "name: message". */
 export class CommandError extends Error {
   constructor(message: string, readonly status: number = 1) {
     super(message);
   }
+}
+
+/** A problem with one file. A command may go on to its next operand. */
+export class FileError extends CommandError {
+  constructor(path: string, reason: string, status?: number) {
+    super(`${printable(path.slice(0, LONGEST_SHOWN_PATH)) || '""'}: ${reason}`, status);
+  }
+}
+
+/** Puts a file's name to a failed call. EPIPE and EINTR are the shell's business, and stay as they are. */
+export function blame(path: string, error: unknown, status?: number): unknown {
+  const isOurs = error instanceof ErrnoError && error.code !== "EPIPE" && error.code !== "EINTR";
+  return isOurs ? new FileError(path, error.reason, status) : error;
+}
+
+/** What to say after a command's name, and its status. An error that is not a command's own failure is thrown on. */
+export function failureOf(syntax: Syntax, error: unknown): { problem: string; status: number } {
+  if (error instanceof UsageError) return { problem: `${error.message}\nusage: ${usageOf(syntax)}`, status: 2 };
+  if (error instanceof CommandError) return { problem: error.message, status: error.status };
+  if (error instanceof ErrnoError) return { problem: error.reason, status: 1 };
+  throw error;
+}
+
+export async function writeAll(sys: Pick<System, "write">, fd: number, data: string | Uint8Array): Promise<void> {
+  const bytes = toBytes(data);
+  for (let done = 0; done < bytes.length;) done += await sys.write(fd, done === 0 ? bytes : bytes.subarray(done));
 }
 
 /** What `help NAME` and `NAME --help` print. */

@@ -3,7 +3,7 @@
 /** How deep functions, `eval`, `.`, traps, subshells and scripts may call each other. */
 export const DEEPEST_CALLS = 5_000;
 /** In characters: one value, one substitution's output, or all the words of one command. */
-export const LONGEST_VALUE = 2 ** 26;
+const LONGEST_VALUE = 2 ** 26;
 /** In characters: the names and values of all variables together. */
 export const MOST_VARIABLE_TEXT = 2 ** 28;
 export const MOST_VARIABLES = 1_000_000;

@@ -2,13 +2,13 @@
 import { SIGPIPE } from "../kernel/constants/signals.ts";
 import { ErrnoError, isErrno } from "../kernel/errors.ts";
 import { printable } from "../kernel/text.ts";
-import type { Builtin, State } from "./state.ts";
 import { callFunction } from "./calls.ts";
-import { CommandError, helpOf } from "./command.ts";
+import { failureOf, helpOf } from "./command.ts";
 import { Exit, ShellError } from "./errors.ts";
 import { type Eventually, then } from "./eventually.ts";
-import { Options, parseArguments, UsageError, usageOf } from "./options.ts";
+import { Options, parseArguments } from "./options.ts";
 import { Positionals } from "./positionals.ts";
+import type { Builtin, State } from "./state.ts";
 import { print, warn } from "./streams.ts";
 
 const NO_OPTIONS = new Options([]);
@@ -48,14 +48,7 @@ function runBuiltin(sh: State, builtin: Builtin, args: string[]): Eventually<num
 /** Words a builtin's failure as a command's is worded. A special builtin's ends the script. */
 function explain(sh: State, builtin: Builtin, error: unknown): Eventually<number> {
   if (isErrno(error, "EPIPE", "EINTR")) return cutShort(sh, builtin.name, error);
-  const [problem, status] = error instanceof UsageError
-    ? [`${error.message}\nusage: ${usageOf(builtin)}`, 2]
-    : error instanceof ErrnoError
-    ? [error.reason, 1]
-    : error instanceof CommandError
-    ? [error.message, error.status]
-    : [];
-  if (status === undefined) throw error;
+  const { problem, status } = failureOf(builtin, error);
   if (sh.runtime.builtins.isSpecial(builtin.name) && !(error instanceof ErrnoError)) {
     throw new ShellError(`${builtin.name}: ${problem}`);
   }

@@ -4,9 +4,15 @@ import type { Core } from "../kernel/core/core.ts";
 import type { Eventually } from "./eventually.ts";
 
 /** A thread is charged a tick for so many commands in a row. */
-export const COMMANDS_PER_TICK = 10_000;
+const COMMANDS_PER_TICK = 10_000;
 /** It enters the kernel this often, which is where Ctrl-C and the host get in. */
 const COMMANDS_PER_BREATH = 250;
+
+/** Enters the kernel, even for no ticks. On the real clock, the time that computing takes has passed already. */
+export function chargeTicks(core: Core, ticks: number): Eventually<void> {
+  const microseconds = core.timekeeper.pacer ? 0 : ticks * core.settings.CONFIGURE_MICROSECONDS_PER_TICK;
+  return core.calls.perform("work", () => core.compute(BigInt(microseconds) * MICROSECOND));
+}
 
 /** Counts the commands of a job, with those of the subshells and stages that it waits for. */
 export class Pace {
@@ -29,11 +35,9 @@ export class Pace {
   }
 
   pay(): Eventually<void> {
-    const { core } = this;
-    const isCharged = this.#untilTick <= 0 && core.timekeeper.pacer === undefined;
-    const duration = isCharged ? BigInt(core.settings.CONFIGURE_MICROSECONDS_PER_TICK) * MICROSECOND : 0n;
+    const ticks = this.#untilTick <= 0 ? 1 : 0;
     this.#untilBreath = COMMANDS_PER_BREATH;
-    if (this.#untilTick <= 0) this.restart();
-    return core.calls.perform("work", () => core.compute(duration));
+    if (ticks > 0) this.restart();
+    return chargeTicks(this.core, ticks);
   }
 }

@@ -1,7 +1,6 @@
 // The interactive shell: reads an entry from the console, runs it, and goes round again.
-import { S_IFDIR, S_IFMT } from "../kernel/constants/files.ts";
 import { describeError } from "../kernel/error_text.ts";
-import { ErrnoError, isErrno } from "../kernel/errors.ts";
+import { isErrno, orNothing } from "../kernel/errors.ts";
 import type { Console } from "../kernel/fs/console.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import { encodeText } from "../kernel/text.ts";
@@ -103,7 +102,7 @@ class Prompt {
 }
 
 function languageOf({ files: { system } }: Kernel, shell: Shell): Language {
-  const isFolder = (path: string): boolean => orElse(false, () => (system.stat(path).mode & S_IFMT) === S_IFDIR);
+  const isFolder = (path: string): boolean => orNothing(() => system.locate(path).node?.type) === "folder";
   return {
     isComplete: (text) => shell.isComplete(text),
     commandNames: () => shell.commandNames(),
@@ -111,16 +110,7 @@ function languageOf({ files: { system } }: Kernel, shell: Shell): Language {
     variable: (name) => shell.variable(name),
     manualOf: (name) => shell.manualOf(name),
     namesIn: (folder, start) =>
-      orElse([], () => system.list(folder)).filter((name) => name.startsWith(start))
+      (orNothing(() => system.list(folder)) ?? []).filter((name) => name.startsWith(start))
         .map((name) => isFolder(`${folder}/${name}`) ? `${name}/` : name),
   };
-}
-
-function orElse<T>(fallback: T, look: () => T): T {
-  try {
-    return look();
-  } catch (error) {
-    if (error instanceof ErrnoError) return fallback;
-    throw error;
-  }
 }

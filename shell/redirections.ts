@@ -22,7 +22,6 @@ const OPEN_FLAGS: Readonly<Record<string, number>> = {
   ">>": O_WRONLY | O_CREAT | O_APPEND,
   "<>": O_RDWR | O_CREAT,
 };
-const STANDARD_STREAMS: readonly string[] = ["/dev/stdin", "/dev/stdout", "/dev/stderr"];
 
 export function compileRedirections(redirections: readonly Redirection[], words: WordCompiler): Redirect {
   return inOrder<State, void>(redirections.map((redirection) => {
@@ -54,12 +53,8 @@ function open(sh: State, operator: Redirection["operator"], target: string): Ope
     if (!/^(\d+|-)$/.test(target)) throw new ErrnoError("EBADF", `"${operator}" needs a descriptor's number or "-"`);
     return target === "-" ? undefined : context.get(Number(target));
   }
-  const named = Number(/^\/dev\/fd\/(\d+)$/.exec(target)?.[1] ?? STANDARD_STREAMS.indexOf(target));
-  if (named >= 0) return context.get(named);
-  if (
-    operator === ">" && sh.options.noclobber &&
-    ((system.locate(target).node?.attributes().mode ?? 0) & S_IFMT) === S_IFREG
-  ) {
+  const isGuarded = operator === ">" && sh.options.noclobber && system.namedDescriptor(target) === undefined;
+  if (isGuarded && ((system.locate(target).node?.attributes().mode ?? 0) & S_IFMT) === S_IFREG) {
     throw new ErrnoError("EEXIST", 'File exists, and noclobber is set: ">|" overwrites it');
   }
   return system.open(target, OPEN_FLAGS[operator]);

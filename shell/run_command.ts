@@ -1,23 +1,17 @@
 // Runs one command in the calling thread: parses its arguments, gives it its streams, and words its failures.
 import { BusError } from "../board/bus.ts";
-import { ErrnoError, isErrno, StatusError } from "../kernel/errors.ts";
+import { isErrno, StatusError } from "../kernel/errors.ts";
 import { PIPE_CAPACITY } from "../kernel/fs/pipe.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import { createSystem, type System } from "../kernel/system.ts";
-import { toBytes } from "../kernel/text.ts";
-import { CommandError, type CommandSpec, helpOf, type Invocation } from "./command.ts";
-import { parseArguments, UsageError, usageOf } from "./options.ts";
+import { type CommandSpec, failureOf, helpOf, type Invocation, writeAll } from "./command.ts";
+import { parseArguments } from "./options.ts";
 
 /** The next bytes of a descriptor, in a buffer of their own, or null at its end. */
-export async function readChunk(sys: System, fd: number): Promise<Uint8Array | null> {
+async function readChunk(sys: System, fd: number): Promise<Uint8Array | null> {
   const buffer = new Uint8Array(PIPE_CAPACITY);
   const count = await sys.read(fd, buffer);
   return count === 0 ? null : count < buffer.length / 2 ? buffer.slice(0, count) : buffer.subarray(0, count);
-}
-
-export async function writeAll(sys: System, fd: number, data: string | Uint8Array): Promise<void> {
-  const bytes = toBytes(data);
-  for (let done = 0; done < bytes.length;) done += await sys.write(fd, done === 0 ? bytes : bytes.subarray(done));
 }
 
 /** Gives the exit status. EPIPE, EINTR and any error that is not a command's own failure are thrown on. */
@@ -43,11 +37,10 @@ export async function runCommand(kernel: Kernel, command: CommandSpec, args: rea
     return typeof status === "number" ? status & 0xff : 0;
   } catch (error) {
     if (isErrno(error, "EPIPE", "EINTR")) throw error;
-    if (error instanceof UsageError) return await warn(`${error.message}\nusage: ${usageOf(command)}`).then(() => 2);
-    if (error instanceof ErrnoError) await warn(error.reason);
-    else if (error instanceof CommandError || error instanceof StatusError || error instanceof BusError) {
-      await warn(error.message);
-    } else throw error;
-    return error instanceof CommandError ? error.status : 1;
+    const { problem, status } = error instanceof StatusError || error instanceof BusError
+      ? { problem: error.message, status: 1 }
+      : failureOf(command, error);
+    await warn(problem);
+    return status;
   }
 }

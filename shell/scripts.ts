@@ -1,6 +1,6 @@
 // Scripts on the board: finding one by its path or through PATH, and running it in a shell of its own.
 import { S_IFMT, S_IFREG, X_OK } from "../kernel/constants/files.ts";
-import { ErrnoError } from "../kernel/errors.ts";
+import { ErrnoError, orNothing } from "../kernel/errors.ts";
 import { nearest } from "../kernel/suggest.ts";
 import { printable } from "../kernel/text.ts";
 import { checkLength } from "./errors.ts";
@@ -11,7 +11,7 @@ import { warn } from "./streams.ts";
 import { runSubshell } from "./subshells.ts";
 
 export const NOT_FOUND = 127;
-export const NOT_EXECUTABLE = 126;
+const NOT_EXECUTABLE = 126;
 
 /** The first regular file of that name in PATH that may be used as `wanted`. A name with a slash is not searched for. */
 export function findFile(sh: State, name: string, wanted: number): string | undefined {
@@ -19,13 +19,8 @@ export function findFile(sh: State, name: string, wanted: number): string | unde
   const folders = (sh.variables.get("PATH") ?? "").split(":");
   const paths = name.includes("/") ? [name] : folders.map((folder) => `${(folder || ".").replace(/\/$/, "")}/${name}`);
   return paths.find((path) => {
-    try {
-      const attributes = system.stat(path);
-      return (attributes.mode & S_IFMT) === S_IFREG && credentials.permits(attributes, wanted);
-    } catch (error) {
-      if (error instanceof ErrnoError) return false;
-      throw error;
-    }
+    const file = orNothing(() => system.stat(path));
+    return file !== undefined && (file.mode & S_IFMT) === S_IFREG && credentials.permits(file, wanted);
   });
 }
 

@@ -1,11 +1,10 @@
 // The shell's own input and output, and the two kinds of file that it makes: a here-document and a captured output.
-import { O_RDONLY, O_WRONLY, S_IFIFO } from "../kernel/constants/files.ts";
 import type { Core } from "../kernel/core/core.ts";
 import { after, Delay, type Step, type WaitKind } from "../kernel/core/thread.ts";
 import { WaitQueue } from "../kernel/core/wait_queue.ts";
 import { ErrnoError } from "../kernel/errors.ts";
-import { type Channel, streamAttributes } from "../kernel/fs/node.ts";
-import { OpenFile } from "../kernel/fs/open_file.ts";
+import { ByteSource, oneWayFile } from "../kernel/fs/one_way.ts";
+import type { OpenFile } from "../kernel/fs/open_file.ts";
 import { decodeText, encodeText } from "../kernel/text.ts";
 import { checkLength, ShellError } from "./errors.ts";
 import { attempt, type Eventually, repeat, then } from "./eventually.ts";
@@ -95,22 +94,9 @@ export function readLine(file: OpenFile, line: Collector, delimiter = NEWLINE, m
   return proceed();
 }
 
-function unnamedFile(flags: number, channel: Partial<Channel>): OpenFile {
-  const attributes: Channel["attributes"] = () => streamAttributes(S_IFIFO | 0o600);
-  return new OpenFile({ isSeekable: false, read: () => 0, write: () => 0, attributes, ...channel }, flags);
-}
-
 export function hereDocument(text: string): OpenFile {
-  const bytes = encodeText(text);
-  let at = 0;
-  return unnamedFile(O_RDONLY, {
-    read(buffer) {
-      const part = bytes.subarray(at, at + buffer.length);
-      buffer.set(part);
-      at += part.length;
-      return part.length;
-    },
-  });
+  const source = new ByteSource(encodeText(text));
+  return oneWayFile({ read: (buffer) => source.read(buffer) });
 }
 
 /** The standard output of a command substitution. */
@@ -122,7 +108,7 @@ export class Capture {
 
   constructor(core: Core) {
     this.#readers = new WaitQueue(core, OUTPUT);
-    this.file = unnamedFile(O_WRONLY, {
+    this.file = oneWayFile({
       write: (bytes) => {
         this.#output.add(bytes);
         return bytes.length;

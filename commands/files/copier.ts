@@ -1,11 +1,11 @@
 // Copies files and trees, for cp and for a move from one mount to another.
 import { O_RDONLY, S_IFIFO, S_IFMT, S_IRWXU } from "../../kernel/constants/files.ts";
-import type { Stat } from "../../kernel/fs/stat.ts";
 import { isWithin } from "../../kernel/fs/paths.ts";
+import type { Stat } from "../../kernel/fs/stat.ts";
 import { printable } from "../../kernel/text.ts";
+import { blame, FileError } from "../../shell/command.ts";
 import { type Io, O_REPLACE } from "../io.ts";
 import { dirName, isFolder, isLink, isRegular, isSameStat, joinPath, statIfAny } from "../paths.ts";
-import { blame, FileError } from "../stream.ts";
 
 export interface CopyRules {
   readonly isRecursive: boolean;

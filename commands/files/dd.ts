@@ -1,11 +1,11 @@
 // dd: copies blocks.
 import { O_CREAT, O_WRONLY } from "../../kernel/constants/files.ts";
 import { shown } from "../../kernel/text.ts";
-import type { CommandSpec } from "../../shell/command.ts";
+import { type CommandSpec, FileError } from "../../shell/command.ts";
 import { UsageError } from "../../shell/options.ts";
 import { type Io, usingIo } from "../io.ts";
 import { isRegular } from "../paths.ts";
-import { FileError, MIB, MOST_HELD, type Stream } from "../stream.ts";
+import { MIB, MOST_HELD, type Stream } from "../stream.ts";
 import { parseSize } from "./sizes.ts";
 
 const CHOICES: Readonly<Record<string, readonly string[]>> = {

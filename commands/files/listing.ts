@@ -3,10 +3,10 @@ import { SECOND } from "../../board/clock.ts";
 import type { Stat } from "../../kernel/fs/stat.ts";
 import { groupName, userName } from "../../kernel/fs/users.ts";
 import { printable } from "../../kernel/text.ts";
-import { widthOf } from "../../kernel/text_width.ts";
+import { inColumns } from "../../kernel/text_width.ts";
 import type { Invocation } from "../../shell/command.ts";
+import { formatMode } from "../../shell/modes.ts";
 import { isFolder, isLink, isRegular } from "../paths.ts";
-import { formatMode } from "./modes.ts";
 import { formatSize } from "./sizes.ts";
 
 export interface Entry {
@@ -18,7 +18,6 @@ export interface Entry {
 
 /** A file changed within this many seconds shows its time of day, and any other its year. */
 const HALF_A_YEAR = 182 * 86_400;
-const COLUMN_GAP = 2;
 
 export class Layout {
   readonly isLong: boolean;
@@ -93,15 +92,4 @@ export class Layout {
 function markOf(file: Stat): string {
   if (isRegular(file)) return file.st_mode & 0o111 ? "*" : "";
   return { l: "@", p: "|", s: "=" }[formatMode(file.st_mode)[0]] ?? "";
-}
-
-/** Fills each column from the top. */
-function inColumns(cells: readonly string[], screenWidth: number): string[] {
-  const width = cells.reduce((most, cell) => Math.max(most, widthOf(cell)), 0) + COLUMN_GAP;
-  const height = Math.ceil(cells.length / Math.max(1, Math.floor((screenWidth + COLUMN_GAP) / width)));
-  const lines = Array<string>(height).fill("");
-  for (const [index, cell] of cells.entries()) {
-    lines[index % height] += index + height < cells.length ? cell + " ".repeat(width - widthOf(cell)) : cell;
-  }
-  return lines;
 }

@@ -3,12 +3,11 @@ import { O_CREAT, O_WRONLY, S_IFDIR } from "../../kernel/constants/files.ts";
 import { isErrno } from "../../kernel/errors.ts";
 import type { System } from "../../kernel/system.ts";
 import { shown } from "../../kernel/text.ts";
-import { CommandError, type CommandSpec } from "../../shell/command.ts";
+import { blame, CommandError, type CommandSpec } from "../../shell/command.ts";
+import { parseMode } from "../../shell/modes.ts";
 import type { Options } from "../../shell/options.ts";
 import { type Io, usingIo } from "../io.ts";
 import { dirName, isFolder, isLink, joinPath, statIfAny } from "../paths.ts";
-import { blame } from "../stream.ts";
-import { parseMode } from "./modes.ts";
 
 function umaskOf(sys: System): number {
   const mask = sys.umask(0);

@@ -1,10 +1,9 @@
 // rm and rmdir.
 import { isErrno } from "../../kernel/errors.ts";
-import type { CommandSpec } from "../../shell/command.ts";
+import { type CommandSpec, FileError } from "../../shell/command.ts";
 import { UsageError } from "../../shell/options.ts";
 import { type Io, usingIo } from "../io.ts";
 import { baseName, dirName, isFolder, joinPath } from "../paths.ts";
-import { FileError } from "../stream.ts";
 
 /** Gives whether all of it went. A mount is never emptied: `rm -rf /*` must not reach the host's files. */
 export async function removeTree(io: Io, path: string, asks = false): Promise<boolean> {

@@ -2,11 +2,10 @@
 import { W_OK } from "../../kernel/constants/files.ts";
 import { isErrno } from "../../kernel/errors.ts";
 import { printable } from "../../kernel/text.ts";
-import type { CommandSpec } from "../../shell/command.ts";
+import { blame, type CommandSpec, FileError } from "../../shell/command.ts";
 import type { Options } from "../../shell/options.ts";
 import { type Io, usingIo } from "../io.ts";
 import { baseName, dirName, isFolder, isLink, isSameStat, joinPath, statIfAny } from "../paths.ts";
-import { blame, FileError } from "../stream.ts";
 import { Copier } from "./copier.ts";
 import { removeTree } from "./remove.ts";
 

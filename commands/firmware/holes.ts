@@ -3,7 +3,10 @@
 import { CHUNK_BYTES } from "../../board/firmware/reader.ts";
 import { PAGE_SIZE } from "../../board/memory.ts";
 import { SEEK_END } from "../../kernel/constants/files.ts";
-import { attempt, isRegular, type ToolCalls, writeWhole } from "./workplace.ts";
+import { orNothing } from "../../kernel/errors.ts";
+import { writeAll } from "../../shell/command.ts";
+import { isRegular } from "../paths.ts";
+import type { ToolCalls } from "./workplace.ts";
 
 const ZEROS = new Uint8Array(CHUNK_BYTES);
 
@@ -17,20 +20,20 @@ export async function writeHole(
   let left = length;
   const put = async (most: number): Promise<void> => {
     const zeros = ZEROS.subarray(0, Math.min(most, left));
-    await writeWhole(sys, fd, zeros);
+    await writeAll(sys, fd, zeros);
     left -= zeros.length;
   };
   const size = (): number => sys.fstat(fd).st_size;
-  const resize = (to: number): boolean => attempt(() => (sys.ftruncate(fd, to), true)) ?? false;
+  const resize = (to: number): boolean => orNothing(() => (sys.ftruncate(fd, to), true)) ?? false;
 
   let start: number | undefined;
-  if (length > PAGE_SIZE && isRegular(attempt(() => sys.fstat(fd)))) {
+  if (length > PAGE_SIZE && isRegular(orNothing(() => sys.fstat(fd)))) {
     // Only a write shows whether writes land at the file's end.
     const oldSize = size();
     await put(1);
     const end = oldSize + length;
     if (size() === oldSize + 1 && resize(end - 1)) {
-      attempt(() => sys.lseek(fd, 0, SEEK_END));
+      orNothing(() => sys.lseek(fd, 0, SEEK_END));
       await put(1);
       if (size() === end) return;
       start = oldSize;

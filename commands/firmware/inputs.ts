@@ -1,9 +1,11 @@
 // The hex tools' input files, as streams of chunks.
 import { CHUNK_BYTES, type Source } from "../../board/firmware/reader.ts";
 import { O_RDONLY, STDIN_FILENO } from "../../kernel/constants/files.ts";
+import { orNothing } from "../../kernel/errors.ts";
 import { printable } from "../../kernel/text.ts";
+import { type FileStatus, isRegular } from "../paths.ts";
 import type { Reporter } from "./reporter.ts";
-import { attempt, blaming, type FileStatus, isRegular, type ToolCalls } from "./workplace.ts";
+import { blaming, type ToolCalls } from "./workplace.ts";
 
 export const STANDARD_STREAM = "-";
 
@@ -16,7 +18,7 @@ export function inputName(path: string): string {
 }
 
 export function inputStatus(sys: ToolCalls, path: string): FileStatus | undefined {
-  return attempt(() => isStandardInput(path) ? sys.fstat(STDIN_FILENO) : sys.stat(path));
+  return orNothing(() => isStandardInput(path) ? sys.fstat(STDIN_FILENO) : sys.stat(path));
 }
 
 export function sourceAt(sys: ToolCalls, path: string, reporter: Reporter): Source {
@@ -27,7 +29,7 @@ async function* chunksAt(sys: ToolCalls, path: string, reporter: Reporter): Asyn
   const name = inputName(path);
   const fd = isStandardInput(path) ? STDIN_FILENO : await blaming(name, () => sys.open(path, O_RDONLY));
   try {
-    const status = attempt(() => sys.fstat(fd));
+    const status = orNothing(() => sys.fstat(fd));
     const total = isRegular(status) ? status!.st_size : undefined;
     const isTyped = sys.isatty(fd);
     const buffer = new Uint8Array(CHUNK_BYTES);

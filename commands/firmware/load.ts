@@ -12,7 +12,7 @@ import { Reporter } from "./reporter.ts";
 import type { Workplace } from "./workplace.ts";
 
 /** The most memory that one file may fill, counted in whole pages. */
-export const LARGEST_LOAD_BYTES = 256 * 1024 * 1024;
+const LARGEST_LOAD_BYTES = 256 * 1024 * 1024;
 
 /** Gives a line that says what was loaded. */
 export async function loadInto(bus: Bus, workplace: Workplace, path: string): Promise<string> {

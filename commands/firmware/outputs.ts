@@ -1,15 +1,16 @@
 // Where unhex writes: a file, which is replaced whole or not at all, or a stream, which gets the image in order.
 import type { Store } from "../../board/firmware/store.ts";
 import { O_WRONLY, STDOUT_FILENO } from "../../kernel/constants/files.ts";
-import { ErrnoError, isErrno } from "../../kernel/errors.ts";
+import { ErrnoError, isErrno, orNothing } from "../../kernel/errors.ts";
 import { printable } from "../../kernel/text.ts";
-import { CommandError } from "../../shell/command.ts";
+import { blame, CommandError, writeAll } from "../../shell/command.ts";
+import { type FileStatus, isRegular } from "../paths.ts";
 import { writeHole } from "./holes.ts";
 import { STANDARD_STREAM } from "./inputs.ts";
 import { TemporaryFile } from "./temporary_file.ts";
-import { attempt, blame, blaming, type FileStatus, isRegular, type Workplace, writeWhole } from "./workplace.ts";
+import { blaming, type Workplace } from "./workplace.ts";
 
-export const STANDARD_OUTPUT = "standard output";
+const STANDARD_OUTPUT = "standard output";
 /** These lead to what the caller has opened, which may be a file to append to. */
 const STANDARD_OUTPUT_PATHS = [STANDARD_STREAM, "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"];
 const MOST_LINKS = 40;
@@ -55,7 +56,7 @@ class FileOutput implements Output {
     readonly status: FileStatus | undefined,
   ) {
     let target = path;
-    for (let links = 0, next; (next = attempt(() => workplace.sys.readlink(target))) !== undefined; links++) {
+    for (let links = 0, next; (next = orNothing(() => workplace.sys.readlink(target))) !== undefined; links++) {
       if (links === MOST_LINKS) throw new ErrnoError("ELOOP");
       target = next.startsWith("/") ? next : folderOf(target) + next;
     }
@@ -108,7 +109,7 @@ class StreamOutput implements Output {
     private readonly fd: number,
     private readonly name: string,
   ) {
-    this.status = attempt(() => workplace.sys.fstat(fd));
+    this.status = orNothing(() => workplace.sys.fstat(fd));
   }
 
   static async at(workplace: Workplace, fd: number, name: string, close?: () => Promise<void>): Promise<Output> {
@@ -136,7 +137,7 @@ class StreamOutput implements Output {
     return blaming(this.name, async () => {
       const { sys } = this.workplace;
       await writeHole(sys, this.fd, offset - this.#written, (left) => onProgress(offset - left));
-      await writeWhole(sys, this.fd, bytes);
+      await writeAll(sys, this.fd, bytes);
       this.#written = offset + bytes.length;
     });
   }

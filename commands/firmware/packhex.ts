@@ -1,10 +1,12 @@
 // packhex, from standard input to standard output.
 import { pack } from "../../board/firmware/packer.ts";
 import { STDOUT_FILENO } from "../../kernel/constants/files.ts";
-import { CommandError } from "../../shell/command.ts";
+import { orNothing } from "../../kernel/errors.ts";
+import { CommandError, writeAll } from "../../shell/command.ts";
+import { isSameRegularFile } from "../paths.ts";
 import { inputStatus, sourceAt, STANDARD_STREAM } from "./inputs.ts";
 import { Reporter } from "./reporter.ts";
-import { attempt, blaming, type HexTool, isSameRegularFile, writeWhole } from "./workplace.ts";
+import { blaming, type HexTool } from "./workplace.ts";
 
 export const tool: HexTool = {
   name: "packhex",
@@ -17,14 +19,14 @@ export const tool: HexTool = {
   example: "printf ':0200000041427B\\n:02000200434475\\n:00000001FF\\n' | packhex",
   async run(workplace) {
     const { sys } = workplace;
-    if (isSameRegularFile(inputStatus(sys, STANDARD_STREAM), attempt(() => sys.fstat(STDOUT_FILENO)))) {
+    if (isSameRegularFile(inputStatus(sys, STANDARD_STREAM), orNothing(() => sys.fstat(STDOUT_FILENO)))) {
       throw new CommandError("the input file is also the output");
     }
     const reporter = new Reporter("packhex", workplace);
     if (sys.isatty(STDOUT_FILENO)) reporter.hideProgress();
     await reporter.during(async () => {
       for await (const text of pack(sourceAt(sys, STANDARD_STREAM, reporter), reporter.warn)) {
-        await blaming("standard output", () => writeWhole(sys, STDOUT_FILENO, text));
+        await blaming("standard output", () => writeAll(sys, STDOUT_FILENO, text));
       }
     });
   },

@@ -1,8 +1,8 @@
 // What the hex tools say on standard error: warnings, and on a terminal a progress line once work has lasted a second.
 import { HexError } from "../../board/firmware/hex_error.ts";
 import { STDERR_FILENO } from "../../kernel/constants/files.ts";
-import { CommandError } from "../../shell/command.ts";
-import { type Workplace, writeWhole } from "./workplace.ts";
+import { CommandError, writeAll } from "../../shell/command.ts";
+import type { Workplace } from "./workplace.ts";
 
 /** In host time, since it is the host that does the work. */
 const FIRST_PROGRESS_MS = 1000;
@@ -66,6 +66,6 @@ export class Reporter {
   }
 
   #write(text: string): Promise<void> {
-    return writeWhole(this.workplace.sys, STDERR_FILENO, text);
+    return writeAll(this.workplace.sys, STDERR_FILENO, text);
   }
 }

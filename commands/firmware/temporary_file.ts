@@ -1,8 +1,10 @@
 // A file that is gone when its command ends, unless it has taken another file's place.
 import type { Store } from "../../board/firmware/store.ts";
 import { O_CREAT, O_EXCL, O_RDWR, SEEK_SET } from "../../kernel/constants/files.ts";
-import { isErrno } from "../../kernel/errors.ts";
-import { attempt, blame, type FileStatus, type Workplace, writeWhole } from "./workplace.ts";
+import { isErrno, orNothing } from "../../kernel/errors.ts";
+import { blame, writeAll } from "../../shell/command.ts";
+import type { FileStatus } from "../paths.ts";
+import type { Workplace } from "./workplace.ts";
 
 export class TemporaryFile implements Store, AsyncDisposable {
   /** Absent once the file has lost its temporary name. */
@@ -32,7 +34,7 @@ export class TemporaryFile implements Store, AsyncDisposable {
       } catch (error) {
         liftGuard();
         if (isErrno(error, "EEXIST")) continue;
-        attempt(() => workplace.sys.unlink(path));
+        orNothing(() => workplace.sys.unlink(path));
         throw error;
       }
     }
@@ -56,7 +58,7 @@ export class TemporaryFile implements Store, AsyncDisposable {
     const { sys } = this.workplace;
     try {
       sys.lseek(this.fd, offset, SEEK_SET);
-      await writeWhole(sys, this.fd, bytes);
+      await writeAll(sys, this.fd, bytes);
     } catch (error) {
       throw blame(this.purpose, error);
     }
@@ -68,8 +70,8 @@ export class TemporaryFile implements Store, AsyncDisposable {
     await this.#close();
     if (old) {
       // Not every user may give a file away, and not every disk has modes.
-      attempt(() => sys.chown(this.path, old.st_uid, old.st_gid));
-      attempt(() => sys.chmod(this.path, old.st_mode & 0o7777));
+      orNothing(() => sys.chown(this.path, old.st_uid, old.st_gid));
+      orNothing(() => sys.chmod(this.path, old.st_mode & 0o7777));
     }
     sys.rename(this.path, target);
     this.#forgetName();
@@ -77,7 +79,7 @@ export class TemporaryFile implements Store, AsyncDisposable {
 
   /** The file stays in use, but nothing can leave it behind. */
   unlink(): void {
-    if (this.#liftGuard) attempt(() => this.workplace.sys.unlink(this.path));
+    if (this.#liftGuard) orNothing(() => this.workplace.sys.unlink(this.path));
     this.#forgetName();
   }
 

@@ -4,10 +4,11 @@ import { Summary } from "../../board/firmware/summary.ts";
 import { type Placement, Unpacker } from "../../board/firmware/unpacker.ts";
 import { CommandError } from "../../shell/command.ts";
 import { type Options, parseCNumber } from "../../shell/options.ts";
+import { isSameRegularFile } from "../paths.ts";
 import { inputName, inputStatus, sourceAt, STANDARD_STREAM } from "./inputs.ts";
 import { openOutput, type Output } from "./outputs.ts";
 import { Reporter } from "./reporter.ts";
-import { type HexTool, isSameRegularFile } from "./workplace.ts";
+import type { HexTool } from "./workplace.ts";
 
 const BYTES_PER_KILOBIT = 128;
 /** A longer hole at the start of the output is most likely a forgotten -a. */

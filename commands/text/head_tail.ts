@@ -1,12 +1,12 @@
 // head and tail. Each cuts its input in two, at a place counted from the start or from the end, and prints one part.
 import { SEEK_CUR, SEEK_SET } from "../../kernel/constants/files.ts";
 import { printable } from "../../kernel/text.ts";
-import type { CommandSpec, Invocation } from "../../shell/command.ts";
+import { type CommandSpec, FileError, type Invocation } from "../../shell/command.ts";
 import { UsageError } from "../../shell/options.ts";
 import { parseSize } from "../files/sizes.ts";
 import { type Io, usingIo } from "../io.ts";
 import { isRegular } from "../paths.ts";
-import { FileError, MIB, MOST_HELD, NEWLINE, type Stream } from "../stream.ts";
+import { MIB, MOST_HELD, NEWLINE, type Stream } from "../stream.ts";
 
 interface Amount {
   readonly sign: string;

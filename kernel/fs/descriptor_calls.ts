@@ -79,8 +79,9 @@ export function descriptorDirectives({ core, files }: Kernel): Directives<Descri
     const { context } = files;
     const fd = context.lowestFree();
     const file = system.open(path, flags, permissions(mode));
+    const connect = file.isHeld ? undefined : file.channel.connect;
     context.set(fd, file);
-    return after(file.channel.connect?.(() => context.set(fd, undefined)), () => fd);
+    return after(connect?.(() => context.set(fd, undefined)), () => fd);
   }
 
   function duplicate(fd: number, least: number): number {

@@ -36,6 +36,7 @@ import { asFolder, checkPath, existing, type ExistingPlace, isWithin, Paths, typ
 
 /** The largest file that is read into memory whole. */
 const LARGEST_WHOLE_FILE = 2 ** 30;
+const STANDARD_STREAMS: readonly string[] = ["/dev/stdin", "/dev/stdout", "/dev/stderr"];
 
 export class FileSystem {
   readonly #paths: Paths;
@@ -54,8 +55,17 @@ export class FileSystem {
     return this.#paths.locate(this.context().folder, path, follow);
   }
 
+  /** What /dev/stdin, /dev/fd/3 and the like stand for. They are the caller's own, so no folder lists them. */
+  namedDescriptor(path: string): OpenFile | undefined {
+    if (typeof path !== "string" || !path.startsWith("/dev/")) return undefined;
+    const fd = Number(/^\/dev\/fd\/(\d+)$/.exec(path)?.[1] ?? STANDARD_STREAMS.indexOf(path));
+    return fd < 0 ? undefined : this.context().get(fd);
+  }
+
   /** Whoever takes the file must `hold` it, or put it in a descriptor, and release it in the end. */
   open(path: string, flags: number, mode = 0o666): OpenFile {
+    const named = this.namedDescriptor(path);
+    if (named !== undefined) return named;
     const access = flags & O_ACCMODE;
     const isExclusive = (flags & O_CREAT) !== 0 && (flags & O_EXCL) !== 0;
     const place = this.locate(path, !isExclusive && (flags & O_NOFOLLOW) === 0);
@@ -80,7 +90,7 @@ export class FileSystem {
   }
 
   stat(path: string, follow = true): Attributes {
-    return existing(this.locate(path, follow)).node.attributes();
+    return (this.namedDescriptor(path)?.channel ?? existing(this.locate(path, follow)).node).attributes();
   }
 
   /** Throws unless the place exists and may be used as `wanted`, which is made of R_OK, W_OK and X_OK. */

@@ -19,7 +19,7 @@ import type {
 
 export type { DeviceOpener };
 
-export const DISK_BYTES = 512 * 1024 * 1024;
+const DISK_BYTES = 512 * 1024 * 1024;
 /** What a name in a folder is charged, so that empty files fill the disk too. */
 const ENTRY_BYTES = 512;
 

@@ -1,8 +1,8 @@
 // The builtins that run or describe other commands: ., source, exec, command, type, hash, sh, alias and unalias.
 import { X_OK } from "../../kernel/constants/files.ts";
-import { ErrnoError } from "../../kernel/errors.ts";
 import { printable, shown } from "../../kernel/text.ts";
-import { CommandError } from "../command.ts";
+import { descend } from "../calls.ts";
+import { blame, CommandError } from "../command.ts";
 import { Exit, ShellError } from "../errors.ts";
 import { attempt, ensure, type Eventually, then } from "../eventually.ts";
 import { execute } from "../execute.ts";
@@ -15,7 +15,6 @@ import { Collector, print, readLine, report, warn } from "../streams.ts";
 import { RESERVED_WORDS } from "../syntax/lexer.ts";
 import { quote } from "../syntax/tree.ts";
 import { EXIT } from "../task.ts";
-import { descend } from "../calls.ts";
 
 const topic = "shell";
 
@@ -23,9 +22,7 @@ function readNamedScript(sh: State, path: string, status: number): string {
   try {
     return readScript(sh, path);
   } catch (error) {
-    throw error instanceof ErrnoError
-      ? new CommandError(`${printable(path.slice(0, 300))}: ${error.reason}`, status)
-      : error;
+    throw blame(path, error, status);
   }
 }
 

@@ -1,8 +1,9 @@
 // cd, chdir, pwd and umask.
-import { ErrnoError } from "../../kernel/errors.ts";
-import { printable, shown } from "../../kernel/text.ts";
-import { CommandError } from "../command.ts";
-import { type Options, UsageError } from "../options.ts";
+import { S_IFDIR } from "../../kernel/constants/files.ts";
+import { orNothing } from "../../kernel/errors.ts";
+import { blame, CommandError } from "../command.ts";
+import { formatMode, parseMode } from "../modes.ts";
+import type { Options } from "../options.ts";
 import type { Builtin, State } from "../state.ts";
 import { print } from "../streams.ts";
 import { assignOrFail } from "./read.ts";
@@ -11,12 +12,8 @@ const topic = "files";
 
 /** The real path of a folder, if it is one. */
 function folderAt(sh: State, path: string): string | undefined {
-  try {
-    const place = sh.runtime.kernel.files.system.locate(path);
-    return place.node?.type === "folder" ? place.path : undefined;
-  } catch (error) {
-    if (!(error instanceof ErrnoError)) throw error;
-  }
+  const place = orNothing(() => sh.runtime.kernel.files.system.locate(path));
+  return place?.node?.type === "folder" ? place.path : undefined;
 }
 
 /** The folder as it was reached, unless a command has since gone elsewhere without `cd`. */
@@ -71,7 +68,7 @@ const cd: Builtin = {
       sh.runtime.kernel.files.system.changeFolder(target);
       sh.folder = isPhysical(options) ? sh.descriptors.context.folder : target;
     } catch (error) {
-      throw error instanceof ErrnoError ? new CommandError(`${printable(path.slice(0, 300))}: ${error.reason}`) : error;
+      throw blame(path, error);
     }
     assignOrFail(sh, "OLDPWD", old);
     assignOrFail(sh, "PWD", sh.folder);
@@ -79,30 +76,14 @@ const cd: Builtin = {
   },
 };
 
-const SHIFTS: Readonly<Record<string, number>> = { u: 6, g: 3, o: 0 };
-const RIGHTS: Readonly<Record<string, number>> = { r: 4, w: 2, x: 1, X: 1 };
-
-/** A symbolic mask says what new files may have: the opposite of the number. */
+/** A mask in letters says what new files may have: the opposite of the number. */
 function parseMask(text: string, mask: number): number {
-  if (/^0*[0-7]{1,4}$/.test(text)) return parseInt(text, 8) & 0o777;
-  let allowed = ~mask & 0o777;
-  for (const clause of text.split(",")) {
-    const [, who, actions] = /^([ugoa]*)((?:[-+=](?:[ugo]|[rwxX]*))+)$/.exec(clause) ?? [];
-    if (actions === undefined) throw new UsageError(`MASK must be like 022 or u=rwx,go=rx, not ${shown(text)}`);
-    const affected = [...who || "a"].reduce((bits, letter) => bits | (letter === "a" ? 0o777 : 7 << SHIFTS[letter]), 0);
-    for (const [operator, ...letters] of actions.split(/(?=[-+=])/)) {
-      const rights = letters.reduce((bits, letter) => bits | (RIGHTS[letter] ?? allowed >> SHIFTS[letter] & 7), 0);
-      const bits = rights * 0o111 & affected;
-      allowed = operator === "+" ? allowed | bits : operator === "-" ? allowed & ~bits : allowed & ~affected | bits;
-    }
-  }
-  return ~allowed & 0o777;
+  const mode = parseMode(text, 0)(S_IFDIR | ~mask & 0o777);
+  return (/^\d/.test(text) ? mode : ~mode) & 0o777;
 }
 
 function symbolic(mask: number): string {
-  return Object.entries(SHIFTS).map(([who, shift]) =>
-    `${who}=${[..."rwx"].filter((right) => !(mask >> shift & RIGHTS[right])).join("")}`
-  ).join(",");
+  return formatMode(~mask & 0o777).replace(/.(...)(...)(...)/, "u=$1,g=$2,o=$3").replaceAll("-", "");
 }
 
 export const builtins: readonly Builtin[] = [

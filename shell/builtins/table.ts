@@ -1,12 +1,10 @@
 // Every builtin by name. The commonest are always there; another family's file is loaded on first use.
-import type { CommandTable, Manual } from "../command.ts";
+import { type CommandTable, type Families, loadersByName, type Manual } from "../command.ts";
 import type { Eventually } from "../eventually.ts";
 import type { Builtin } from "../state.ts";
 import { builtins as flow } from "./flow.ts";
 
-type Family = () => Promise<{ readonly builtins: readonly Builtin[] }>;
-
-const FAMILIES: readonly (readonly [names: string, load: Family])[] = [
+const FAMILIES: Families<{ readonly builtins: readonly Builtin[] }> = [
   ["test [", () => import("./test.ts")],
   ["echo printf", () => import("./printf.ts")],
   ["export readonly local unset set shift", () => import("./variables.ts")],
@@ -17,9 +15,7 @@ const FAMILIES: readonly (readonly [names: string, load: Family])[] = [
   ["trap jobs wait time", () => import("./jobs.ts")],
 ];
 
-const LOADERS: ReadonlyMap<string, Family> = new Map(
-  FAMILIES.flatMap(([names, load]) => names.split(" ").map((name) => [name, load] as const)),
-);
+const LOADERS = loadersByName(FAMILIES);
 
 const SPECIAL: ReadonlySet<string> = new Set(
   ": . break continue eval exec exit export readonly return set shift trap unset".split(" "),

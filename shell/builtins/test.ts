@@ -1,8 +1,7 @@
 // test and [.
 import * as files from "../../kernel/constants/files.ts";
-import { ErrnoError } from "../../kernel/errors.ts";
-import { isSameFile } from "../../kernel/fs/node.ts";
-import type { Attributes } from "../../kernel/fs/node.ts";
+import { orNothing } from "../../kernel/errors.ts";
+import { type Attributes, isSameFile } from "../../kernel/fs/node.ts";
 import { shown } from "../../kernel/text.ts";
 import { CommandError } from "../command.ts";
 import { LimitError } from "../errors.ts";
@@ -17,16 +16,8 @@ function refuse(problem: string): never {
   throw new CommandError(problem, 2);
 }
 
-function orNothing<T>(look: () => T): T | undefined {
-  try {
-    return look();
-  } catch (error) {
-    if (!(error instanceof ErrnoError)) throw error;
-  }
-}
-
 function stat(sh: State, path: string, follow = true): Attributes | undefined {
-  return orNothing(() => sh.runtime.kernel.files.system.locate(path, follow).node?.attributes());
+  return orNothing(() => sh.runtime.kernel.files.system.stat(path, follow));
 }
 
 function integer(text: string): Integer {
@@ -41,7 +32,7 @@ const hasType = (type: number): Unary => (path, sh) =>
   ((stat(sh, path, type !== files.S_IFLNK)?.mode ?? 0) & files.S_IFMT) === type;
 const hasBit = (bit: number): Unary => (path, sh) => ((stat(sh, path)?.mode ?? 0) & bit) !== 0;
 const permits = (wanted: number): Unary => (path, { runtime: { kernel: { files: { system } } } }) =>
-  orNothing(() => (system.require(system.locate(path), wanted), true)) === true;
+  orNothing(() => system.namedDescriptor(path) ?? (system.require(system.locate(path), wanted), true)) !== undefined;
 
 const UNARY: ReadonlyMap<string, Unary> = new Map<string, Unary>([
   ["-n", (text) => text !== ""],
@@ -53,7 +44,7 @@ const UNARY: ReadonlyMap<string, Unary> = new Map<string, Unary>([
   ["-b", hasType(files.S_IFBLK)],
   ["-c", hasType(files.S_IFCHR)],
   ["-p", hasType(files.S_IFIFO)],
-  ["-S", hasType(0o140000)],
+  ["-S", hasType(files.S_IFSOCK)],
   ["-h", hasType(files.S_IFLNK)],
   ["-L", hasType(files.S_IFLNK)],
   ["-u", hasBit(0o4000)],

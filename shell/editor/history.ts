@@ -8,7 +8,7 @@ export interface HistoryStore {
 }
 
 /** The most entries that Up and Ctrl-R reach. */
-export const HISTORY_LENGTH = 5000;
+const HISTORY_LENGTH = 5000;
 
 export class History {
   /** Oldest first. */

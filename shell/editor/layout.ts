@@ -1,9 +1,9 @@
-// Where text falls on a screen: the rows of an entry, the end of a line of output, and names in columns.
+// Where text falls on a screen: the rows of an entry, and the end of a line of output.
 import { printable } from "../../kernel/text.ts";
 import { widthAfter, widthOf } from "../../kernel/text_width.ts";
 import type { View } from "./editor.ts";
 
-export const CONTINUATION_PROMPT = "> ";
+const CONTINUATION_PROMPT = "> ";
 const TAB_STOP = 8;
 
 export interface Position {
@@ -85,14 +85,4 @@ export function columnAfter(output: string, columns: number): number | undefined
     else if (!/^\p{Cc}/u.test(piece)) column = (at + widthOf(piece) > columns ? 0 : at) + widthOf(piece);
   }
   return column;
-}
-
-/** Lists names down as many columns as fit, as `ls` does. */
-export function inColumns(names: readonly string[], columns: number): string {
-  const width = Math.max(...names.map(widthOf)) + 2;
-  const rows = Math.ceil(names.length / Math.max(Math.floor((columns + 1) / width), 1));
-  return Array.from({ length: rows }, (_, row) => {
-    const cells = names.filter((_, index) => index % rows === row);
-    return cells.map((name) => name + " ".repeat(width - widthOf(name))).join("").trimEnd();
-  }).join("\n");
 }

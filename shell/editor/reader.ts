@@ -1,6 +1,7 @@
 // Reads entries from the console: it joins the keys, the editor and a display, and keeps the entry below other output.
 import type { Console, Overlay } from "../../kernel/fs/console.ts";
 import { encodeText } from "../../kernel/text.ts";
+import { inColumns } from "../../kernel/text_width.ts";
 import { AnsiDisplay } from "./ansi_display.ts";
 import { complete, type Vocabulary } from "./completion.ts";
 import { type Display, PlainDisplay } from "./display.ts";
@@ -8,10 +9,9 @@ import { LONGEST_ENTRY } from "./draft.ts";
 import { Editor, type View } from "./editor.ts";
 import type { History } from "./history.ts";
 import { type Key, KeyDecoder } from "./keys.ts";
-import { inColumns } from "./layout.ts";
 
 /** The most choices that Tab lists. */
-export const LONGEST_LIST = 200;
+const LONGEST_LIST = 200;
 
 /** What the reader needs of the shell. */
 export interface Language extends Vocabulary {
@@ -131,7 +131,7 @@ export class EntryReader implements Overlay {
     draft.replace(draft.cursor + (hasSpace ? 1 : 0), insert);
     if (choices.length === 0) return;
     this.#end();
-    this.console.announce(inColumns(choices.slice(0, LONGEST_LIST), this.console.screen.columns));
+    this.console.announce(inColumns(choices.slice(0, LONGEST_LIST), this.console.screen.columns).join("\n"));
     if (choices.length > LONGEST_LIST) this.console.announce(`and ${choices.length - LONGEST_LIST} more`);
     this.console.overlay = this;
   }

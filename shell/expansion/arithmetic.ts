@@ -12,7 +12,7 @@ export type Expression = (sh: State, holes: readonly Integer[]) => Integer;
 /** No value has this character. */
 export const HOLE = "\0";
 /** The most tokens in one expression. */
-export const LONGEST_EXPRESSION = 1_000_000;
+const LONGEST_EXPRESSION = 1_000_000;
 
 /** The operators that group from the left, loosest first. */
 const LEVELS: readonly string[] = ["||", "&&", "|", "^", "&", "== !=", "< <= > >=", "<< >>", "+ -", "* / %"];

@@ -1,11 +1,11 @@
 // Pathname expansion.
-import { ErrnoError } from "../../kernel/errors.ts";
+import { orNothing } from "../../kernel/errors.ts";
 import type { FileSystem } from "../../kernel/fs/file_system.ts";
 import { LimitError } from "../errors.ts";
 import { Pattern } from "./pattern.ts";
 
 /** A short pattern such as "*\/../*\/../*" multiplies the paths to look at, so they are limited. */
-export const MOST_GLOB_PATHS = 500_000;
+const MOST_GLOB_PATHS = 500_000;
 
 /** The paths that match, sorted. A pattern with no wildcards matches none. */
 export function glob(system: FileSystem, source: string): string[] {
@@ -17,7 +17,7 @@ export function glob(system: FileSystem, source: string): string[] {
     const slash = index < patterns.length - 1 ? "/" : "";
     const showsHidden = /^\\?\./.test(pattern.source);
     paths = paths.flatMap((path) => {
-      const names = pattern.literal === undefined ? orElse(() => system.list(path || "."), []) : undefined;
+      const names = pattern.literal === undefined ? orNothing(() => system.list(path || ".")) ?? [] : undefined;
       seen += names?.length ?? 1;
       if (seen > MOST_GLOB_PATHS) {
         throw new LimitError(`a pattern covers more than the limit of ${MOST_GLOB_PATHS} paths`);
@@ -26,15 +26,6 @@ export function glob(system: FileSystem, source: string): string[] {
       return (matches ?? [pattern.literal]).map((name) => path + name + slash);
     });
   }
-  const exists = (path: string): boolean => orElse(() => system.locate(path, false).node !== undefined, false);
+  const exists = (path: string): boolean => orNothing(() => system.locate(path, false).node) !== undefined;
   return (patterns.at(-1)!.literal === undefined ? paths : paths.filter(exists)).sort();
-}
-
-function orElse<T>(look: () => T, fallback: T): T {
-  try {
-    return look();
-  } catch (error) {
-    if (error instanceof ErrnoError) return fallback;
-    throw error;
-  }
 }

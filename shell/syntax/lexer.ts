@@ -118,7 +118,7 @@ export class Lexer {
 }
 
 /** Whether a line ends in a backslash that is not itself escaped. */
-export function endsInEscape(line: string): boolean {
+function endsInEscape(line: string): boolean {
   let count = 0;
   while (line[line.length - 1 - count] === "\\") count++;
   return count % 2 === 1;

@@ -3,7 +3,7 @@
 /** How deep brackets, quotes and compound commands may lie in each other. */
 export const DEEPEST_NESTING = 250;
 /** How much text aliases may add to one command, since each alias can double it. */
-export const MOST_ALIAS_TEXT = 1_000_000;
+const MOST_ALIAS_TEXT = 1_000_000;
 
 export interface Position {
   readonly line: number;

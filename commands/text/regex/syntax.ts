@@ -5,7 +5,7 @@ import { byteRange, classMembers } from "../characters.ts";
 /** A pattern that is wrong, too large or too slow. */
 export class PatternError extends Error {}
 
-export const RE_DUP_MAX = 32_767;
+const RE_DUP_MAX = 32_767;
 const DEEPEST_NESTING = 200;
 
 /** A 1 for each byte that belongs to it. */

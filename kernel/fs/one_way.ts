@@ -1,15 +1,17 @@
-// Descriptors that lead to the host: a pair of functions, made into an open file.
-import { O_RDONLY, O_WRONLY, S_IFCHR, S_IFSOCK } from "../kernel/constants/files.ts";
-import { CONSOLE_PATH } from "../kernel/fs/console.ts";
-import { type Channel, streamAttributes } from "../kernel/fs/node.ts";
-import { OpenFile } from "../kernel/fs/open_file.ts";
+// Open files that have no name and lead only to a function: the host's streams, here-documents and captured output.
+import { O_RDONLY, O_WRONLY, S_IFCHR, S_IFIFO } from "../constants/files.ts";
+import { CONSOLE_PATH } from "./console.ts";
+import { type Channel, streamAttributes } from "./node.ts";
+import { OpenFile } from "./open_file.ts";
+
+type Direction = Pick<Channel, "read" | "close"> | Pick<Channel, "write" | "close">;
 
 /** The access mode keeps the missing direction from ever being called. */
-export function hostStream(direction: Pick<Channel, "read"> | Pick<Channel, "write">, isTerminal = false): OpenFile {
+export function oneWayFile(direction: Direction, isTerminal = false): OpenFile {
   const channel = {
     isSeekable: false,
     terminalPath: isTerminal ? CONSOLE_PATH : undefined,
-    attributes: () => streamAttributes((isTerminal ? S_IFCHR : S_IFSOCK) | 0o666),
+    attributes: () => streamAttributes((isTerminal ? S_IFCHR : S_IFIFO) | 0o666),
     ...direction,
   };
   return new OpenFile(channel as Channel, "read" in direction ? O_RDONLY : O_WRONLY);

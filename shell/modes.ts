@@ -1,7 +1,7 @@
 // File modes as people write them (755, u+x,go-w) and as ls shows them.
-import { S_IFBLK, S_IFCHR, S_IFDIR, S_IFIFO, S_IFLNK, S_IFMT, S_IFSOCK } from "../../kernel/constants/files.ts";
-import { shown } from "../../kernel/text.ts";
-import { CommandError } from "../../shell/command.ts";
+import { S_IFBLK, S_IFCHR, S_IFDIR, S_IFIFO, S_IFLNK, S_IFMT, S_IFSOCK } from "../kernel/constants/files.ts";
+import { shown } from "../kernel/text.ts";
+import { CommandError } from "./command.ts";
 
 const WHO: Readonly<Record<string, number>> = { u: 0o4700, g: 0o2070, o: 0o1007, a: 0o7777 };
 const PERMISSIONS: Readonly<Record<string, number>> = { r: 0o444, w: 0o222, x: 0o111, s: 0o6000, t: 0o1000 };
