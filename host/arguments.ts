@@ -55,10 +55,15 @@ function wrong(flag: string, expected: string, value: string): never {
   throw new UsageError(`${flag} takes ${expected}, not ${shown(value)}`);
 }
 
+function setApplication(request: Request, file: string): void {
+  if (request.app !== undefined) throw new UsageError("there can be only one application");
+  request.app = file;
+}
+
 const VALUED_FLAGS: ReadonlyMap<string, (request: Request, value: string) => unknown> = new Map(
   Object.entries<(request: Request, value: string) => unknown>({
     "-c": (request, text) => request.script = { text },
-    "--app": (request, file) => request.app = file,
+    "--app": setApplication,
     "--clock": (request, clock) =>
       request.clock = clock === "real" || clock === "virtual" ? clock : wrong("--clock", "real or virtual", clock),
     "--speed": (request, text) =>
@@ -73,7 +78,10 @@ const VALUED_FLAGS: ReadonlyMap<string, (request: Request, value: string) => unk
       }
     },
     "--seed": (request, text) => request.seed = parseWhole("--seed", text),
-    "--seeds": (request, text) => request.seeds = parseWhole("--seeds", text, 1),
+    "--seeds": (request, text) => {
+      if (request.seeds !== undefined) throw new UsageError("give --seeds only once");
+      request.seeds = parseWhole("--seeds", text, 1);
+    },
     "--mount": (request, text) => {
       const [, path, board, mode] = /^(.+):(\/[^:]*)(?::(ro|rw))?$/.exec(text) ??
         wrong("--mount", "HOST:BOARD or HOST:BOARD:ro, where BOARD starts with /", text);
@@ -117,8 +125,7 @@ export function parseCommandLine(words: readonly string[]): Request | "help" | "
       if (!/\.m?[tj]s$/i.test(word)) {
         request.script = word === "-" ? "standard input" : { file: word };
         inOptions = false;
-      } else if (request.app === undefined) request.app = word;
-      else throw new UsageError("there can be only one application");
+      } else setApplication(request, word);
     }
   }
   if (!hasSubject) request.script = "standard input";
@@ -127,7 +134,9 @@ export function parseCommandLine(words: readonly string[]): Request | "help" | "
 }
 
 function refuseFlag(flag: string): never {
-  const meant = nearest(flag.replace(/^-+/, "--"), [...VALUED_FLAGS.keys(), "--no-host", "--help", "--version"], 2);
+  const bare = ["--no-host", "--help", "--version"];
+  if (bare.includes(flag)) throw new UsageError(`${flag} takes no value`);
+  const meant = nearest(flag.replace(/^-+/, "--"), [...VALUED_FLAGS.keys(), ...bare], 2);
   throw new UsageError(`unknown option ${shown(flag)}${meant && flag.length > 2 ? `; did you mean ${meant}?` : ""}`);
 }
 

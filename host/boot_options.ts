@@ -45,7 +45,8 @@ const isRecord = (value: unknown): value is Record<string, unknown> =>
 const isString = (value: unknown): boolean => typeof value === "string";
 const isFunction = (value: unknown): boolean => typeof value === "function";
 const listOf = (holds: Rule[1]): Rule[1] => (value) => Array.isArray(value) && value.every(holds);
-const recordOf = (holds: Rule[1]): Rule[1] => (value) => isRecord(value) && Object.values(value).every(holds);
+const recordOf = (holds: Rule[1]): Rule[1] => (value) =>
+  isRecord(value) && !(value instanceof Map) && Object.values(value).every(holds);
 
 const RULES: Readonly<Record<keyof BootOptions, Rule>> = {
   Init: ["a function", isFunction],

@@ -2,9 +2,12 @@
 
 export const MOST_KEPT_CHARACTERS = 16 * 1024 * 1024;
 
+/** A quarter goes at once, so that the cost of cutting is spread thin. */
+export function keptOf(text: string): string {
+  return text.length <= MOST_KEPT_CHARACTERS ? text : text.slice(-MOST_KEPT_CHARACTERS * 3 / 4);
+}
+
 export class CapturedText {
-  /** How many characters have been dropped from the front. */
-  dropped = 0;
   #text = "";
   readonly #decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
@@ -12,14 +15,11 @@ export class CapturedText {
     return this.#text;
   }
 
-  /** A character may be split between two calls. */
-  append(bytes: Uint8Array): void {
-    this.#text += this.#decoder.decode(bytes, { stream: true });
-    if (this.#text.length <= MOST_KEPT_CHARACTERS) return;
-    // A quarter goes at once, so that the cost of cutting is spread thin.
-    const excess = this.#text.length - MOST_KEPT_CHARACTERS * 3 / 4;
-    this.dropped += excess;
-    this.#text = this.#text.slice(excess);
+  /** Gives the text that it has added. A character may be split between two calls. */
+  append(bytes: Uint8Array): string {
+    const added = this.#decoder.decode(bytes, { stream: true });
+    this.#text = keptOf(this.#text + added);
+    return added;
   }
 
   /** The whole text, with a last character that was cut short shown as U+FFFD. */

@@ -16,10 +16,7 @@ async function run(words: readonly string[]): Promise<number> {
   if (tool === "packhex" || tool === "unhex") return await (await import("./hex_tool.ts")).runHexTool(tool, rest);
   try {
     const request = parseCommandLine(words);
-    if (typeof request === "string") {
-      say(Deno.stdout, request === "help" ? HELP : `rtsh ${VERSION}\n`);
-      return 0;
-    }
+    if (typeof request === "string") return say(Deno.stdout, request === "help" ? HELP : `rtsh ${VERSION}\n`) ? 0 : 1;
     const { status, report } = request.seeds === undefined
       ? await (await import("./run_once.ts")).runOnce(request)
       : await (await import("./run_seeds.ts")).runSeeds(request, request.seeds, words);

@@ -1,110 +1,107 @@
 // The far end of the serial cable, as a test holds it: `machine.console`.
 import type { Kernel } from "../kernel/kernel.ts";
 import { printable, shown, toBytes } from "../kernel/text.ts";
+import { type Application, hasEntryPoint } from "./boot_options.ts";
 import { CapturedText } from "./captured_text.ts";
+import { DeadlockError, ExitError, TimeLimitError } from "./errors.ts";
+import { OutputSearch } from "./output_search.ts";
+import { startPrompt } from "./prompt_session.ts";
 import type { Runner } from "./runner.ts";
 
 const RETURN = 0x0d;
+/** While nothing is expected, output is decoded this many bytes at a time. */
+const BATCH_SIZE = 16_384;
 /** How much of the output a failed `expect` shows. */
 const TAIL_LENGTH = 400;
-
-interface Expectation {
-  readonly pattern: RegExp;
-  matched(match: RegExpMatchArray): void;
-}
+const FIRST_PROMPTS = ["SHLL [/] # ", "SHLL [/] $ "];
 
 export class ConsolePort {
+  /** Whether a prompt has been asked for. */
+  isInUse = false;
   #captured: CapturedText | undefined;
   readonly #fresh: number[] = [];
-  /** Where the next `expect` starts to look, counted from the first character ever sent. */
-  #cursor = 0;
-  readonly #expectations = new Set<Expectation>();
-  isInUse = false;
+  readonly #search = new OutputSearch();
+  /** Each `expect` has a pattern of its own. */
+  readonly #expected = new Map<RegExp, (match: RegExpMatchArray) => void>();
 
-  /** `startPrompt` is called once, when the console is first used. */
   constructor(
     private readonly kernel: Kernel,
     private readonly runner: Runner,
-    private readonly startPrompt: () => void,
+    private readonly application: Application,
   ) {
     kernel.core.hardware.uart.onTransmit = (byte) => {
-      if (byte !== RETURN && this.#fresh.push(byte) === 1) queueMicrotask(() => this.#look());
+      if (byte === RETURN) return;
+      const count = this.#fresh.push(byte);
+      if (this.#expected.size === 0) {
+        if (count >= BATCH_SIZE) this.#look();
+      } else if (count === 1) queueMicrotask(() => this.#look());
     };
   }
 
   get output(): string {
-    return this.#flush().text;
+    this.#look();
+    return this.#captured?.text ?? "";
   }
 
-  send(text: string | Uint8Array): void {
-    if (typeof text !== "string" && !(text instanceof Uint8Array)) {
-      throw new TypeError(`console.send takes a string or a Uint8Array, not ${shown(text)}`);
-    }
+  send(data: string | Uint8Array): void {
     this.#wantPrompt();
-    this.kernel.core.hardware.uart.receive(toBytes(text));
+    this.kernel.core.hardware.uart.receive(toBytes(data));
   }
 
   async expect(wanted: string | RegExp, within: number | undefined): Promise<RegExpMatchArray> {
-    if (typeof wanted !== "string" && !(wanted instanceof RegExp)) {
-      throw new TypeError(`console.expect takes a string or a RegExp, not ${shown(wanted)}`);
-    }
     const pattern = typeof wanted === "string"
-      ? new RegExp(RegExp.escape(wanted))
-      : new RegExp(wanted, wanted.flags.replace(/[gy]/g, ""));
-    const already = this.#match(pattern);
+      ? new RegExp(RegExp.escape(wanted), "g")
+      : new RegExp(wanted, `${wanted.flags.replace(/[gy]/g, "")}g`);
+    this.#look();
+    const already = this.#search.take(pattern);
     if (already) return already;
-    this.#wantPrompt();
-    const expectation = { pattern, matched: (_match: RegExpMatchArray): void => {} };
+    // A test that only watches an application must see nothing but the application's output.
+    if (!hasEntryPoint(this.application) || FIRST_PROMPTS.some((prompt) => prompt.search(pattern) >= 0)) {
+      this.#wantPrompt();
+    }
     try {
       return await this.runner.pursue<RegExpMatchArray>({
         name: `console.expect(${typeof wanted === "string" ? shown(wanted) : wanted})`,
         within,
         outwaitsStandstill: within !== undefined,
         explain: () => this.#tail(),
-        begin: (matched) => void this.#expectations.add(Object.assign(expectation, { matched })),
+        begin: (matched) => {
+          this.#expected.set(pattern, matched);
+          return () => this.#expected.delete(pattern);
+        },
       });
     } catch (error) {
       // The application may have ended in the very step that printed the match.
-      return this.#match(pattern) ?? Promise.reject(error);
-    } finally {
-      this.#expectations.delete(expectation);
+      this.#expected.delete(pattern);
+      this.#look();
+      const isOver = [ExitError, DeadlockError, TimeLimitError].some((Kind) => error instanceof Kind);
+      return (isOver ? this.#search.take(pattern) : null) ?? Promise.reject(error);
     }
   }
 
   #wantPrompt(): void {
     if (this.isInUse) return;
     this.isInUse = true;
-    this.startPrompt();
+    this.runner.afterStartUp(() => {
+      // An application that reads the console keeps it.
+      if (!this.kernel.files.console.hasBeenRead) startPrompt(this.kernel, this.application, {});
+    });
   }
 
-  #flush(): CapturedText {
-    this.#captured ??= new CapturedText();
-    if (this.#fresh.length > 0) this.#captured.append(Uint8Array.from(this.#fresh.splice(0)));
-    return this.#captured;
-  }
-
-  #unmatched(): string {
-    const { text, dropped } = this.#flush();
-    return text.slice(Math.max(0, this.#cursor - dropped));
-  }
-
-  #match(pattern: RegExp): RegExpMatchArray | null {
-    const match = this.#unmatched().match(pattern);
-    if (match) this.#cursor = Math.max(this.#cursor, this.#captured!.dropped) + match.index! + match[0].length;
-    return match;
-  }
-
-  /** Runs before the dispatcher's next step, so time stops at a match. */
+  /** While something is expected this runs before the dispatcher's next step, so time stops at a match. */
   #look(): void {
-    this.#flush();
-    for (const expectation of this.#expectations) {
-      const match = this.#match(expectation.pattern);
-      if (match && this.#expectations.delete(expectation)) expectation.matched(match);
+    if (this.#fresh.length === 0) return;
+    this.#search.add((this.#captured ??= new CapturedText()).append(new Uint8Array(this.#fresh.splice(0))));
+    if (this.kernel.process.ending !== undefined) return;
+    for (const [pattern, matched] of this.#expected) {
+      const match = this.#search.takeAgain(pattern);
+      if (match && this.#expected.delete(pattern)) matched(match);
     }
   }
 
   #tail(): string {
-    const lines = this.#unmatched().slice(-TAIL_LENGTH).split("\n").map((line) => `  | ${printable(line)}`);
+    const lines = this.#search.recent.slice(-TAIL_LENGTH).split("\n").map((line) => `  | ${printable(line)}`);
+    if (this.#search.recent === "") return "The console has had no output since the last match.";
     return `The console's output since the last match ends:\n${lines.join("\n")}`;
   }
 }

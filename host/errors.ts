@@ -1,4 +1,5 @@
 // The ways in which a call on a Machine fails, other than by an error of the application's own.
+import { asError } from "../kernel/error_text.ts";
 
 /** How the application ended. */
 export interface Exit {
@@ -41,7 +42,7 @@ export class ExploreError extends Error {
 
   /** Made by `explore`; users only catch it. */
   constructor(seed: number, cause: unknown) {
-    const reason = cause instanceof Error ? cause.message : String(cause);
+    const reason = asError(cause).message;
     super(`seed ${seed} failed: ${reason}\nReplay it with boot({ ...options, seed: ${seed} }).`, { cause });
     this.name = "ExploreError";
     this.seed = seed;

@@ -1,6 +1,7 @@
 // Imports an application's module, and words what can go wrong with that.
 import { BootError } from "../kernel/core/configuration.ts";
 import { describeError } from "../kernel/error_text.ts";
+import { printable } from "../kernel/text.ts";
 import { type Application, applicationIn, hasEntryPoint, misspeltEntryPoint } from "./boot_options.ts";
 import { withHostFile } from "./host_files.ts";
 
@@ -9,6 +10,7 @@ import { withHostFile } from "./host_files.ts";
  */
 export async function loadApplication(file: string, needsEntryPoint: boolean, copy?: number): Promise<Application> {
   const path = withHostFile(file, () => Deno.realPathSync(file));
+  if (Deno.statSync(path).isDirectory) throw new BootError(`${printable(file)}: Is a directory`);
   const url = new URL("file:///");
   url.pathname = path.replaceAll("%", "%25").replaceAll("\\", Deno.build.os === "windows" ? "/" : "%5C");
   if (copy !== undefined) url.hash = `seed${copy}`;
@@ -16,14 +18,22 @@ export async function loadApplication(file: string, needsEntryPoint: boolean, co
   try {
     module = await import(url.href);
   } catch (error) {
-    throw new BootError(`${file} could not be loaded: ${describeError(error)}`);
+    throw new BootError(`${printable(file)} could not be loaded: ${describeLoadError(error)}`);
   }
   const application = applicationIn(module);
   const addsToShell = application.commands ?? application.devices ?? application.configuration;
   if (hasEntryPoint(application) || (!needsEntryPoint && addsToShell)) return application;
   const misspelt = misspeltEntryPoint(module);
   throw new BootError(
-    `${file} has no entry point: it must export a function called Init, POSIX_Init or main` +
+    `${printable(file)} has no entry point: it must export a function called Init, POSIX_Init or main` +
       (misspelt ? `, and exports ${misspelt}` : ""),
+  );
+}
+
+/** Deno calls every fault of the module graph a TypeError, and its hint is for a project with its own import map. */
+function describeLoadError(error: unknown): string {
+  return describeError(error).replace(/^TypeError: (?=SyntaxError|Module not found)/, "").replace(
+    /^TypeError: Import (".*?") not a dependency.*(\n +hint:.*)?/,
+    'can\'t import $1: use "rtsh", a relative path, or a full specifier such as npm:name or node:name',
   );
 }

@@ -1,20 +1,19 @@
 // A booted machine, as the host holds it.
-import { toMilliseconds } from "../board/clock.ts";
-import { startApplication, startPosixThread } from "../kernel/application.ts";
+import { isDuration, toMilliseconds } from "../board/clock.ts";
+import { startApplication } from "../kernel/application.ts";
 import type { Board } from "../kernel/board_access.ts";
-import type { Thread } from "../kernel/core/thread.ts";
-import type { Kernel } from "../kernel/kernel.ts";
+import { ErrnoError } from "../kernel/errors.ts";
 import type { System } from "../kernel/system.ts";
 import { shown } from "../kernel/text.ts";
 import { createTrace, type Trace } from "../kernel/trace/trace.ts";
-import { applicationEnd, shellEnd } from "./application_end.ts";
 import { type BootOptions, hasEntryPoint } from "./boot_options.ts";
 import { ConsolePort } from "./console_port.ts";
-import type { Exit } from "./errors.ts";
+import { type Exit, ExitError } from "./errors.ts";
+import { applicationEnd, shellEnd, threadEnd, timePassed } from "./goals.ts";
 import { type ExecResult, LastingShell } from "./lasting_shell.ts";
 import { powerOff, powerOn, putFile } from "./power_on.ts";
-import { startPrompt } from "./prompt_session.ts";
-import { exitOf, type Goal, Runner } from "./runner.ts";
+import { exitOf, Runner } from "./runner.ts";
+import { watchForStuckCode } from "./stuck_watch.ts";
 
 /**
  * A board with its kernel. Durations are milliseconds of board time, and may have fractions. A call that passes its
@@ -31,7 +30,7 @@ export interface Machine extends AsyncDisposable {
   wait(options?: { within?: number }): Promise<Exit>;
   /** The time since boot. */
   readonly uptime: number;
-  /** The far end of the serial cable. Using `send` or `expect` starts a prompt, unless the application reads the console. */
+  /** The far end of the serial cable. Typing, or expecting a prompt, starts one, unless the application reads the console. */
   readonly console: {
     /** All that the UART has sent, with lines ending in "\n". */
     readonly output: string;
@@ -58,29 +57,24 @@ function expectData(call: string, data: unknown): void {
   expectType(call, typeof data === "string" || data instanceof Uint8Array, "a string or a Uint8Array", data);
 }
 
-/** What to tell when each thread of `run` ends. */
-function createRunWatch({ core }: Kernel): Map<Thread, (result: unknown) => void> {
-  const listeners = new Map<Thread, (result: unknown) => void>();
-  core.threads.hooks.push({
-    ended(thread, result) {
-      listeners.get(thread)?.(result);
-      listeners.delete(thread);
-    },
-  });
-  return listeners;
+function expectDuration(call: string, ms: unknown): void {
+  if (!isDuration(ms)) throw new RangeError(`${call} takes a time in milliseconds from 0 up, not ${shown(ms)}`);
 }
 
-function threadEnd<T>(kernel: Kernel, body: (sys: System) => unknown, within: number | undefined): Goal<T> {
-  return {
-    name: "run()",
-    within,
-    begin(succeed, fail) {
-      const thread = startPosixThread(kernel, "run", body);
-      thread.onError = fail;
-      kernel.use(createRunWatch).set(thread, (result) => succeed(result as T));
-      return () => kernel.core.threads.end(thread);
-    },
-  };
+function withinOf(call: string, options: { within?: number } = {}): number | undefined {
+  expectType(call, typeof options === "object" && options !== null, "options such as { within: 100 }", options);
+  if (options.within === undefined || options.within === Infinity) return undefined;
+  expectDuration(`${call}'s within`, options.within);
+  return options.within;
+}
+
+function namingPath<T>(path: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof ErrnoError) || typeof path !== "string") throw error;
+    throw new ErrnoError(error.code, `${shown(path)}: ${error.reason}`);
+  }
 }
 
 export function createMachine(options: BootOptions): Machine {
@@ -88,43 +82,50 @@ export function createMachine(options: BootOptions): Machine {
   const { core, files, process } = kernel;
   startApplication(kernel, options, options.argv ?? []);
   const runner = new Runner(kernel, hasEntryPoint(options));
+  runner.whileBusy = () => watchForStuckCode(core);
   // The real clock runs from now on, and the virtual one only when the runner has a goal.
   core.dispatcher.wake();
   let shell: LastingShell | undefined;
+  let isDisposed = false;
+  const port = new ConsolePort(kernel, runner, options);
 
-  // An application that reads the console keeps it.
-  const promptIfFree = (): void => void (files.console.hasBeenRead || startPrompt(kernel, options, {}));
-  const port = new ConsolePort(kernel, runner, () => runner.afterStartUp(promptIfFree));
+  /** A call may be left pending when the machine is disposed of. It then fails, but not as an unhandled rejection. */
+  function call<T>(start: () => T | Promise<T>): Promise<T> {
+    const result: Promise<T> = Promise.try(start).catch((error) => {
+      if (isDisposed && error instanceof ExitError) result.catch(() => {});
+      throw error;
+    });
+    return result;
+  }
 
   return {
-    async exec(script, { stdin = "", within } = {}) {
-      expectType("exec", typeof script === "string", "a string", script);
-      expectData("stdin", stdin);
-      return await runner.pursue((shell ??= new LastingShell(kernel, runner, options)).exec(script, stdin, within));
-    },
-    async run<T>(body: (sys: System) => unknown, { within }: { within?: number } = {}) {
-      expectType("run", typeof body === "function", "a function", body);
-      return await runner.pursue(threadEnd<T>(kernel, body, within));
-    },
-    async advance(ms) {
-      expectType("advance", ms !== undefined, "a number of milliseconds", ms);
-      const nothing = (): void => {};
-      await runner.pursue({
-        name: "advance()",
-        within: ms,
-        outwaitsStandstill: true,
-        begin: nothing,
-        atTimeLimit: nothing,
-        atExit: nothing,
-      });
-    },
-    async wait({ within } = {}) {
-      const end = !hasEntryPoint(options) && (shell || port.isInUse) ? shellEnd : applicationEnd;
-      if (process.ending === undefined) return await runner.pursue(end(kernel, "wait()", within));
-      const error = runner.takeUnreported();
-      if (error) throw error;
-      return exitOf(process.ending);
-    },
+    exec: (script, limits) =>
+      call(() => {
+        const within = withinOf("exec", limits);
+        const stdin = limits?.stdin ?? "";
+        expectType("exec", typeof script === "string", "a string", script);
+        expectData("stdin", stdin);
+        return runner.pursue((shell ??= new LastingShell(kernel, runner, options)).exec(script, stdin, within));
+      }),
+    run: <T>(body: (sys: System) => unknown, limits?: { within?: number }) =>
+      call(() => {
+        expectType("run", typeof body === "function", "a function", body);
+        return runner.pursue(threadEnd<T>(kernel, body, withinOf("run", limits)));
+      }),
+    advance: (ms) =>
+      call(() => {
+        expectDuration("advance", ms);
+        return runner.pursue(timePassed(ms));
+      }),
+    wait: (limits) =>
+      call(() => {
+        const within = withinOf("wait", limits);
+        const end = !hasEntryPoint(options) && (shell || port.isInUse) ? shellEnd : applicationEnd;
+        if (process.ending === undefined) return runner.pursue(end(kernel, "wait()", within));
+        const error = runner.takeUnreported();
+        if (error) throw error;
+        return exitOf(process.ending);
+      }),
     get uptime() {
       core.timekeeper.followHost();
       return toMilliseconds(core.clock.now);
@@ -133,18 +134,27 @@ export function createMachine(options: BootOptions): Machine {
       get output() {
         return port.output;
       },
-      send: (text) => port.send(text),
-      expect: (pattern, { within } = {}) => port.expect(pattern, within),
+      send(text) {
+        expectData("console.send", text);
+        port.send(text);
+      },
+      expect: (pattern, limits) =>
+        call(() => {
+          const isPattern = typeof pattern === "string" || pattern instanceof RegExp;
+          expectType("console.expect", isPattern, "a string or a RegExp", pattern);
+          return port.expect(pattern, withinOf("console.expect", limits));
+        }),
     },
-    readFile: (path) => files.credentials.asRoot(() => files.system.readFile(path)),
+    readFile: (path) => namingPath(path, () => files.credentials.asRoot(() => files.system.readFile(path))),
     writeFile(path, data) {
       expectData("writeFile", data);
-      putFile(kernel, path, data);
+      namingPath(path, () => putFile(kernel, path, data));
     },
     board: kernel.board,
     trace: createTrace(core),
     [Symbol.asyncDispose]() {
       const error = runner.takeUnreported();
+      isDisposed = true;
       runner.stop();
       powerOff(kernel);
       return error ? Promise.reject(error) : Promise.resolve();

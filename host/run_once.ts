@@ -1,8 +1,7 @@
 // Runs one session on the host's own streams, terminal or port, and tidies up on every way out.
-import { SIGHUP, SIGINT, SIGTERM } from "../kernel/constants/signals.ts";
+import { SIGHUP, SIGINT, SIGPIPE, SIGTERM } from "../kernel/constants/signals.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import type { Request } from "./arguments.ts";
-import { withHostFile } from "./host_files.ts";
 import { attempt } from "./permitted.ts";
 import { say } from "./say.ts";
 import { type Outcome, Session } from "./session.ts";
@@ -16,8 +15,7 @@ export async function runOnce(request: Request): Promise<Outcome> {
   const application = app === undefined
     ? {}
     : await (await import("./load_application.ts")).loadApplication(app, script === undefined);
-  // Found out now, rather than after a long run. Appending nothing leaves an old trace as it is.
-  if (trace !== undefined) withHostFile(trace, () => Deno.writeTextFileSync(trace, "", { append: true }));
+  const traceFile = trace === undefined ? undefined : new (await import("./trace_file.ts")).TraceFile(trace);
   const session = new Session(request, application, hasPrompt);
   const { kernel, runner } = session;
   const quit = (signo: number): void => kernel.process.end({ code: 128 + signo });
@@ -29,24 +27,22 @@ export async function runOnce(request: Request): Promise<Outcome> {
     attempt(() => Deno.addSignalListener("SIGXFSZ", () => {}));
   };
   if (hasPrompt || trace !== undefined) kernel.process.onUntidy();
-  globalThis.addEventListener("unhandledrejection", (event) => {
-    event.preventDefault();
-    kernel.process.escape(event.reason, "a promise that nobody awaited");
-  });
-  globalThis.addEventListener("error", (event) => {
-    event.preventDefault();
-    kernel.process.escape(event.error, "a callback of the host's");
-  });
+  // console.log keeps quiet about a closed pipe, so an application that prints with it would never end.
+  if (app !== undefined && !hasPrompt) attempt(() => Deno.addSignalListener("SIGPIPE", () => quit(SIGPIPE)));
   const connection = await connectConsole(kernel, request, hasPrompt, quit);
-  globalThis.addEventListener("unload", () => connection?.[Symbol.dispose]());
+  const afterDenoExit = (): void => {
+    connection?.[Symbol.dispose]();
+    attempt(() => traceFile?.write(kernel));
+  };
+  addEventListener("unload", afterDenoExit);
   let outcome: Outcome;
   try {
     outcome = await session.run(hasPrompt ? undefined : hostStdio(kernel, runner));
   } finally {
+    removeEventListener("unload", afterDenoExit);
     connection?.[Symbol.dispose]();
   }
-  if (trace !== undefined) await (await import("./trace_file.ts")).writeTraceFile(kernel, trace);
-  return outcome;
+  return traceFile?.writeAfter(kernel, outcome) ?? outcome;
 }
 
 async function connectConsole(

@@ -1,16 +1,12 @@
 // Lets the machine run while the host waits for something, and ends each such wait: as hoped, or with the reason why not.
-import { fromMilliseconds, isDuration, type Nanoseconds, toMilliseconds } from "../board/clock.ts";
+import { fromMilliseconds, type Nanoseconds, toMilliseconds } from "../board/clock.ts";
 import { Vector, VECTOR_COUNT } from "../board/interrupt_controller.ts";
 import type { Supervisor } from "../kernel/core/dispatcher.ts";
-import { labelOf } from "../kernel/core/objects.ts";
 import { describeThread } from "../kernel/core/snapshot.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import type { Ending } from "../kernel/posix/process.ts";
-import { shown } from "../kernel/text.ts";
 import { DeadlockError, type Exit, ExitError, TimeLimitError } from "./errors.ts";
 
-/** A thread that holds the CPU for this much host time without a call gets a warning. */
-export const STUCK_WARNING_MS = 3000;
 const MOST_THREADS_IN_A_REPORT = 40;
 
 /** Something that the host waits for. */
@@ -44,12 +40,24 @@ export function exitOf({ code, signal }: Ending): Exit {
   return signal === undefined ? { code } : { code, signal };
 }
 
+function exitError(ending: Ending): ExitError {
+  return new ExitError(exitOf(ending), [ending.message, ending.dump?.problem].filter(Boolean).join("; "));
+}
+
+/** What each thread is doing, as lines for a failure's message. */
+function threadReport({ core }: Kernel): string[] {
+  const threads = core.snapshot();
+  const lines = threads.slice(0, MOST_THREADS_IN_A_REPORT).map(describeThread);
+  if (threads.length > lines.length) lines.push(`and ${threads.length - lines.length} more threads`);
+  return lines.map((line) => `  ${line}`);
+}
+
 export class Runner implements Supervisor {
   horizon: Nanoseconds | undefined = undefined;
   /** Set while someone outside may yet wake the machine, as at a prompt. A standstill is then no deadlock. */
   isAttended = false;
-  /** Off where no user's code runs, since a process's first timer costs a tenth of its start-up. */
-  warnsOfStuckThreads = true;
+  /** Called when the host starts to wait, and what it gives when the host waits no more. */
+  whileBusy: (() => () => void) | undefined;
   readonly #kernel: Kernel;
   readonly #isReal: boolean;
   readonly #pursuits = new Set<Pursuit>();
@@ -58,7 +66,7 @@ export class Runner implements Supervisor {
   #pauses = 0;
   #hostWaits = 0;
   #hostsTurn: ReturnType<typeof setImmediate> | undefined;
-  #watchdog: ReturnType<typeof setTimeout> | undefined;
+  #endBusy: (() => void) | undefined;
   #startUpActions: (() => void)[] | undefined;
   #unreported: Error | undefined;
 
@@ -74,12 +82,7 @@ export class Runner implements Supervisor {
   pursue<T>(goal: Goal<T>): Promise<T> {
     const { core, process } = this.#kernel;
     const { within } = goal;
-    if (within !== undefined && !isDuration(within)) {
-      return Promise.reject(
-        new RangeError(`${goal.name} takes a time in milliseconds from 0 up, not ${shown(within)}`),
-      );
-    }
-    if (process.ending !== undefined) return Promise.reject(this.takeUnreported() ?? this.#exitError(process.ending));
+    if (process.ending !== undefined) return Promise.reject(this.takeUnreported() ?? exitError(process.ending));
     core.dispatcher.wake();
     const deadline = within === undefined ? undefined : core.clock.now + fromMilliseconds(within);
     const pursuit: Pursuit = { goal, deadline, settlers: Promise.withResolvers(), giveUp: undefined };
@@ -118,13 +121,11 @@ export class Runner implements Supervisor {
     return error;
   }
 
-  /** Ends the machine. A call that is still pending fails, but not as an unhandled rejection. */
+  /** Ends the machine, and fails what is still pending. */
   stop(): void {
-    for (const pursuit of this.#pursuits) {
-      pursuit.settlers.promise.catch(() => {});
-      this.#conclude(pursuit, () => pursuit.settlers.reject(new ExitError({ code: 0 }, "the machine was disposed of")));
-    }
-    this.#kernel.process.end({ code: 0, message: "the machine was disposed of" });
+    const ending = { code: 0, message: "the machine was disposed of" };
+    for (const pursuit of this.#pursuits) this.#conclude(pursuit, () => pursuit.settlers.reject(exitError(ending)));
+    this.#kernel.process.end(ending);
   }
 
   mayRun(): boolean {
@@ -143,31 +144,29 @@ export class Runner implements Supervisor {
   }
 
   #endOverdue(): void {
+    let threads: string[] | undefined;
     for (const pursuit of this.#pursuits) {
       const { goal, deadline, settlers } = pursuit;
       if (deadline === undefined || deadline > this.#kernel.core.clock.now) continue;
       if (goal.atTimeLimit) this.#conclude(pursuit, () => settlers.resolve(goal.atTimeLimit!()));
-      else this.#abandon(pursuit, TimeLimitError, `${goal.name} did not finish within ${goal.within} ms of board time`);
+      else {
+        const headline = `${goal.name} did not finish within ${goal.within} ms of board time`;
+        this.#abandon(pursuit, TimeLimitError, [headline, ...threads ??= threadReport(this.#kernel)]);
+      }
     }
   }
 
   stalled(): boolean {
-    if (this.#startUpActions !== undefined) return false;
-    if (
-      this.#pursuits.size === 0 || this.#mayBeWoken() ||
-      this.#pursuits.values().some(({ goal }) => goal.outwaitsStandstill)
-    ) {
-      return false;
-    }
-    const at = toMilliseconds(this.#kernel.core.clock.now);
+    if (this.#startUpActions !== undefined || this.#pursuits.size === 0 || this.#mayBeWoken()) return false;
+    if (this.#pursuits.values().some(({ goal }) => goal.outwaitsStandstill)) return false;
+    const headline = `deadlock at ${toMilliseconds(this.#kernel.core.clock.now)} ms: no thread can ever run again`;
+    // Taken once, since giving up on one goal changes what the threads are doing.
+    const threads = threadReport(this.#kernel);
     for (const pursuit of this.#pursuits) {
-      const result = pursuit.goal.atStandstill?.();
-      if (result !== undefined) this.#conclude(pursuit, () => pursuit.settlers.resolve(result));
-      else {this.#abandon(
-          pursuit,
-          DeadlockError,
-          `deadlock at ${at} ms: no thread can ever run again, so ${pursuit.goal.name} can't finish`,
-        );}
+      const { goal, settlers } = pursuit;
+      const result = goal.atStandstill?.();
+      if (result !== undefined) this.#conclude(pursuit, () => settlers.resolve(result));
+      else this.#abandon(pursuit, DeadlockError, [`${headline}, so ${goal.name} can't finish`, ...threads]);
     }
     return true;
   }
@@ -183,13 +182,8 @@ export class Runner implements Supervisor {
     return files.console.hasReader;
   }
 
-  #abandon(pursuit: Pursuit, Kind: new (message: string) => Error, headline: string): void {
-    const threads = this.#kernel.core.snapshot();
-    const lines = threads.slice(0, MOST_THREADS_IN_A_REPORT).map(describeThread);
-    if (threads.length > lines.length) lines.push(`and ${threads.length - lines.length} more threads`);
-    const message = [headline, ...lines.map((line) => `  ${line}`), pursuit.goal.explain?.()].filter(Boolean).join(
-      "\n",
-    );
+  #abandon(pursuit: Pursuit, Kind: new (message: string) => Error, lines: readonly string[]): void {
+    const message = [...lines, pursuit.goal.explain?.()].filter(Boolean).join("\n");
     this.#conclude(pursuit, () => pursuit.settlers.reject(new Kind(message)));
     pursuit.giveUp?.();
   }
@@ -222,28 +216,8 @@ export class Runner implements Supervisor {
     for (const { deadline } of this.#pursuits) {
       if (deadline !== undefined && (this.horizon === undefined || deadline < this.horizon)) this.horizon = deadline;
     }
-    if (this.#pursuits.size > 0) this.#watchdog ??= this.#watch();
-    else if (this.#watchdog !== undefined) this.#watchdog = void clearTimeout(this.#watchdog);
-  }
-
-  /** Warns once of a thread that awaits a plain promise, which only another thread could settle. */
-  #watch(): ReturnType<typeof setTimeout> | undefined {
-    const { calls, dispatcher } = this.#kernel.core;
-    const { count } = calls;
-    return !this.warnsOfStuckThreads ? undefined : setTimeout(() => {
-      const { holder } = dispatcher;
-      if (calls.count !== count || holder === undefined) return void (this.#watchdog = this.#watch());
-      console.warn(
-        `rtsh: ${labelOf(holder)} has held the CPU for over ${
-          STUCK_WARNING_MS / 1000
-        } s of host time without a call. ` +
-          "No other thread runs while it awaits a plain promise: to wait for another thread, use a semaphore or an event.",
-      );
-    }, STUCK_WARNING_MS);
-  }
-
-  #exitError(ending: Ending): ExitError {
-    return new ExitError(exitOf(ending), [ending.message, ending.dump?.problem].filter(Boolean).join("; "));
+    if (this.#pursuits.size > 0) this.#endBusy ??= this.whileBusy?.();
+    else this.#endBusy = void this.#endBusy?.();
   }
 
   #ended(ending: Ending): void {
@@ -253,7 +227,7 @@ export class Runner implements Supervisor {
       const { goal, settlers: { resolve, reject } } = pursuit;
       this.#conclude(pursuit, () => {
         if (error === undefined && goal.atExit) resolve(goal.atExit(exitOf(ending)));
-        else reject(error ?? this.#exitError(ending));
+        else reject(error ?? exitError(ending));
       });
     }
     if (this.#hostsTurn !== undefined) clearImmediate(this.#hostsTurn);

@@ -7,11 +7,12 @@ export function writeFully(output: HostOutput, bytes: Uint8Array): void {
   for (let done = 0; done < bytes.length;) done += output.writeSync(done === 0 ? bytes : bytes.subarray(done));
 }
 
-/** Writes rtsh's own words. */
-export function say(output: HostOutput, data: string | Uint8Array): void {
+/** Writes rtsh's own words, and says whether it could. */
+export function say(output: HostOutput, data: string | Uint8Array): boolean {
   try {
     writeFully(output, toBytes(data));
+    return true;
   } catch {
-    // There is nowhere left to say that this failed.
+    return false;
   }
 }

@@ -6,7 +6,6 @@ import type { OpenFile } from "../kernel/fs/open_file.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import type { Ending } from "../kernel/posix/process.ts";
 import { signalText } from "../kernel/posix/signal_names.ts";
-import { applicationEnd } from "./application_end.ts";
 import type { Request } from "./arguments.ts";
 import { type Application, hasEntryPoint } from "./boot_options.ts";
 import { DeadlockError, type Exit } from "./errors.ts";
@@ -41,27 +40,22 @@ export class Session {
     });
     this.runner = new Runner(this.kernel, hasEntryPoint(application));
     this.runner.isAttended = hasPrompt;
-    this.runner.warnsOfStuckThreads = app !== undefined;
   }
 
   /** Runs to the end. Without a prompt, `streams` are descriptors 0 to 2. */
   async run(streams?: readonly OpenFile[]): Promise<Outcome> {
-    const { kernel, request, application } = this;
+    const { kernel, runner, request, application } = this;
     streams?.forEach((file, fd) => kernel.files.applicationContext.set(fd, file));
     const start = await this.#shellStarter(streams);
-    if (hasEntryPoint(application)) {
-      const { startApplication } = await import("../kernel/application.ts");
-      startApplication(kernel, application, [request.app!, ...request.args]);
-    }
+    // What only an application needs would slow every script's start.
+    const support = request.app === undefined ? undefined : await import("./application_support.ts");
+    support?.startApplication(kernel, application, [request.app!, ...request.args]);
     const goal: Goal<Exit> = start
-      ? { name: "the script", begin: () => this.runner.afterStartUp(start), atExit: (exit) => exit }
-      : applicationEnd(kernel, "the application");
+      ? { name: "the script", begin: () => runner.afterStartUp(start), atExit: (exit) => exit }
+      : support!.applicationEnd(kernel, "the application");
     try {
-      const { code } = await this.runner.pursue({
-        ...goal,
-        within: request.duration,
-        atTimeLimit: () => ({ code: 0 }),
-      });
+      const run = runner.pursue({ ...goal, within: request.duration, atTimeLimit: () => ({ code: 0 }) });
+      const { code } = await (support?.catchingStrayFaults(kernel, run) ?? run);
       return { status: code & 0xff, report: reportOf(kernel.process.ending) };
     } catch (error) {
       const status = error instanceof DeadlockError || error instanceof SpinError ? 1 : 128 + SIGABRT;

@@ -5,6 +5,7 @@ import type { Kernel } from "../kernel/kernel.ts";
 import { encodeText } from "../kernel/text.ts";
 import { PASTE_MARKS } from "../shell/editor/ansi_display.ts";
 import { attempt, hostVariable } from "./permitted.ts";
+import { writeFully } from "./say.ts";
 import { Transmitter } from "./transmitter.ts";
 
 const [CTRL_C, CTRL_BACKSLASH] = [0x03, 0x1c];
@@ -76,7 +77,7 @@ class Terminal implements Disposable {
 
   #write(bytes: Uint8Array): void {
     try {
-      for (let done = 0; done < bytes.length;) done += Deno.stdout.writeSync(bytes.subarray(done));
+      writeFully(Deno.stdout, bytes);
     } catch {
       // This may be the middle of a kernel call, which is no place to end the run.
       queueMicrotask(() => this.#isAttached && this.quit(SIGHUP));

@@ -40,10 +40,13 @@ export const TRACE_CAPACITY = 100_000;
 export class Recorder {
   readonly #events: TraceEvent[] = [];
   #recorded = 0;
+  /** Kept until the next event, so that a loop over `events[i]` doesn't copy them each time. */
+  #inOrder: readonly TraceEvent[] | undefined;
 
   constructor(private readonly clock: Clock) {}
 
   record(detail: TraceDetail, thread?: Thread): void {
+    this.#inOrder = undefined;
     const time = toMilliseconds(this.clock.now);
     this.#events[this.#recorded++ % TRACE_CAPACITY] = thread
       ? { time, thread: thread.name.trimEnd() || `0x${formatId(thread.id)}`, id: thread.id, ...detail }
@@ -51,7 +54,11 @@ export class Recorder {
   }
 
   /** Oldest first. */
-  get events(): TraceEvent[] {
+  get events(): readonly TraceEvent[] {
+    return this.#inOrder ??= this.#ordered();
+  }
+
+  #ordered(): TraceEvent[] {
     const count = this.#recorded - this.#events.length;
     if (count === 0) return [...this.#events];
     const oldest = this.#recorded % TRACE_CAPACITY;

@@ -4,7 +4,7 @@ import * as signos from "../constants/signals.ts";
 import type { Core } from "../core/core.ts";
 import { labelOf } from "../core/objects.ts";
 import type { Thread } from "../core/thread.ts";
-import { shown } from "../text.ts";
+import { escaped } from "../error_text.ts";
 import type { Dump } from "./dump.ts";
 import { signalName } from "./signal_names.ts";
 import type { Signals } from "./signals.ts";
@@ -63,11 +63,7 @@ export class Process {
   /** Ends the application because of an error. It stays the same object, with a line added that says where it arose. */
   escape(thrown: unknown, where: string): void {
     if (thrown instanceof BusError) return this.kill(signos.SIGBUS, { message: `${thrown.message}, in ${where}` });
-    const error = thrown instanceof Error ? thrown : new Error(`${shown(thrown)} was thrown`, { cause: thrown });
-    const { message, stack } = error;
-    Reflect.set(error, "message", `${message}\n(in ${where})`);
-    if (stack !== undefined) Reflect.set(error, "stack", stack.replace(message, () => error.message));
-    this.kill(signos.SIGABRT, { error });
+    this.kill(signos.SIGABRT, { error: escaped(thrown, where) });
   }
 
   #escapeThread(thread: Thread, error: unknown): void {

@@ -1,13 +1,14 @@
 // The schedule as Trace Event JSON, which Perfetto and chrome://tracing open.
-import type { Lane, Schedule } from "./schedule.ts";
+import { type Lane, type Schedule, tidy } from "./schedule.ts";
 
 const PROCESS = 1;
 
 /** The format counts in microseconds. */
 const toMicroseconds = (ms: number): number => Number((ms * 1000).toFixed(3));
 
-function eventsOf({ id, label, spans, marks }: Lane, row: number): object[] {
-  const where = { pid: PROCESS, tid: id };
+function eventsOf({ label, spans, marks }: Lane, row: number): object[] {
+  // Not the thread's id, which two lanes may share. Nor 0 or the process's, which mean something to viewers.
+  const where = { pid: PROCESS, tid: PROCESS + 1 + row };
   return [
     { name: "thread_name", ph: "M", ...where, args: { name: label } },
     { name: "thread_sort_index", ph: "M", ...where, args: { sort_index: row } },
@@ -16,7 +17,7 @@ function eventsOf({ id, label, spans, marks }: Lane, row: number): object[] {
       cat: state,
       ph: "X",
       ts: toMicroseconds(from),
-      dur: toMicroseconds(to - from),
+      dur: tidy(toMicroseconds(to) - toMicroseconds(from)),
       ...where,
     })),
     ...marks.map(({ kind, time, text }) => ({

@@ -2,6 +2,7 @@
 import { formatId } from "../core/objects.ts";
 import type { TraceEvent } from "../core/trace.ts";
 import { printable } from "../text.ts";
+import { widthAfter, widthOf } from "../text_width.ts";
 
 export type State = "running" | "ready" | "blocked";
 
@@ -42,7 +43,8 @@ export interface Schedule {
 const NEVER_RAN = 255.5;
 
 export function scheduleOf(events: readonly TraceEvent[], now: number): Schedule {
-  const lanes = new Map<number, Lane>();
+  const lanes: Lane[] = [];
+  const byId = new Map<number, Lane>();
   const open = new Map<Lane, Span>();
   let running: Lane | undefined;
   let dropped = 0;
@@ -63,8 +65,13 @@ export function scheduleOf(events: readonly TraceEvent[], now: number): Schedule
       dropped = event.count;
       continue;
     }
-    const lane = lanes.get(id) ?? { id, label: "", priority: id === 0 ? -1 : undefined, spans: [], marks: [] };
-    lanes.set(id, lane);
+    let lane = byId.get(id);
+    // An ended thread's id may be given to another. One of the same name carries on in the same lane.
+    if (lane === undefined || (event.type === "ready" && !open.has(lane) && lane.label !== thread)) {
+      lane = { id, label: "", priority: id === 0 ? -1 : undefined, spans: [], marks: [] };
+      lanes.push(lane);
+      byId.set(id, lane);
+    }
     lane.label = thread;
     if (event.type === "switch") {
       if (running) enter(running, time, isIdle(running) ? undefined : "ready");
@@ -77,12 +84,12 @@ export function scheduleOf(events: readonly TraceEvent[], now: number): Schedule
     else lane.marks.push({ kind: event.type, time, text: textOf(event) });
   }
   const rank = ({ priority }: Lane): number => priority ?? NEVER_RAN;
-  const sorted = [...lanes.values()].sort((a, b) => rank(a) - rank(b) || a.id - b.id);
-  labelApart(sorted);
-  return { from: dropped > 0 ? events[0].time : 0, to: now, lanes: sorted, dropped };
+  lanes.sort((a, b) => rank(a) - rank(b) || a.id - b.id);
+  labelApart(lanes);
+  return { from: dropped > 0 ? events[0].time : 0, to: now, lanes, dropped };
 }
 
-function isIdle({ priority }: Lane): boolean {
+export function isIdle({ priority }: Lane): boolean {
   return priority !== undefined && priority > 255;
 }
 
@@ -96,6 +103,23 @@ function labelApart(lanes: readonly Lane[]): void {
   for (const lane of lanes) {
     lane.label = printable(byName.get(lane.label)!.length > 1 ? `${lane.label} ${formatId(lane.id)}` : lane.label);
   }
+}
+
+/** The text, cut with an ellipsis if it takes more than `columns`. */
+export function fitted(text: string, columns: number): string {
+  if (widthOf(text) <= columns) return text;
+  let [kept, previous, width] = ["", "", 1];
+  for (const character of text) {
+    width += widthAfter(previous, character);
+    if (width > columns) break;
+    kept += previous = character;
+  }
+  return `${kept}…`;
+}
+
+/** The columns that the longest label takes, kept within bounds. */
+export function labelWidth(lanes: readonly Lane[], least: number, most: number): number {
+  return Math.min(most, lanes.reduce((widest, { label }) => Math.max(widest, widthOf(label)), least));
 }
 
 /** The priority beside a lane's label, where it has one. */

@@ -1,6 +1,17 @@
 // The schedule as text: a row for each thread, and a column for each slice of time.
 import { shown } from "../text.ts";
-import { axisOf, type Lane, type Mark, priorityText, type Schedule, type State, tidy } from "./schedule.ts";
+import { widthOf } from "../text_width.ts";
+import {
+  axisOf,
+  fitted,
+  labelWidth,
+  type Lane,
+  type Mark,
+  priorityText,
+  type Schedule,
+  type State,
+  tidy,
+} from "./schedule.ts";
 
 /** Where several things share a column, the one listed last shows. */
 const GLYPHS: Readonly<Record<State | "partly" | Mark["kind"], readonly [glyph: string, meaning: string]>> = {
@@ -76,20 +87,17 @@ export function drawTimeline(
   if (!Number.isInteger(columns) || columns < COLUMNS.least || columns > COLUMNS.most) {
     throw new RangeError(`a timeline has from ${COLUMNS.least} to ${COLUMNS.most} columns, not ${shown(columns)}`);
   }
-  const longest = schedule.lanes.reduce((most, { label }) => Math.max(most, [...label].length), 4);
-  const width = Math.min(longest, LONGEST_LABEL, Math.floor(columns / 3));
+  const width = labelWidth(schedule.lanes, 4, Math.min(LONGEST_LABEL, Math.floor(columns / 3)));
   const cells = columns - width - 5;
   const rows = schedule.lanes.map((lane) => ({ lane, row: rowOf(lane, from, to, cells) })).filter(({ row }) =>
     row.trim()
   );
-  const labelOf = ({ label }: Lane): string[] =>
-    [...label].length > width ? [...[...label].slice(0, width - 1), "…"] : [...label];
   const legend = Object.values(GLYPHS).filter(([glyph]) => rows.some(({ row }) => row.includes(glyph)));
   const lines = [
     " ".repeat(width + 5) + axisRow(from, to, cells),
     ...rows.map(({ lane, row }) => {
-      const label = labelOf(lane);
-      return `${label.join("")}${" ".repeat(width - label.length)} ${priorityText(lane).padStart(3)} ${row}`;
+      const label = fitted(lane.label, width);
+      return `${label}${" ".repeat(width - widthOf(label))} ${priorityText(lane).padStart(3)} ${row}`;
     }),
     ...fill([
       ...legend.map((entry) => entry.join(" ")),

@@ -87,6 +87,8 @@ Deno.test("wrong use is status 2, with the cause", async () => {
       [["--clok", "real"], "did you mean --clock?"],
       [["--for", "soon", "-c", ":"], "--for takes a time"],
       [["missing.sh"], "missing.sh: No such file or directory"],
+      [["--app", "a.ts", "--app", "b.ts"], "only one application"],
+      [["--no-host=1"], "--no-host takes no value"],
       [["--trace", "/no/such/t.svg", "-c", ":"], "t.svg: No such file"],
     ] as const
   ) {
@@ -134,4 +136,44 @@ Deno.test("SIGTERM under full load still writes the trace", async () => {
   assert(
     JSON.parse(Deno.readTextFileSync(`${folder.path}/t.json`)).traceEvents.some(({ args }) => args?.name === "SHLL"),
   );
+});
+
+Deno.test("an application that prints with console.log ends at a closed pipe too", async () => {
+  using folder = tempFolder({
+    "a.ts": "export async function main(sys) { for (;;) console.log(await sys.sleep(1)); }",
+  });
+  const child = start(["a.ts"], folder.path);
+  await child.stdout.cancel();
+  assertEquals([await new Response(child.stderr).text(), (await child.status).code], ["", 141]);
+});
+
+Deno.test("a promise that nothing can settle is a warning and then a deadlock, with its trace", async () => {
+  using folder = tempFolder({ "app.ts": "export const main = () => new Promise(() => {});" });
+  const { status, stderr } = await cli(["app.ts", "--trace", "t.svg"], { cwd: folder.path });
+  assertEquals(status, 1);
+  assertMatch(stderr, /^rtsh: main .* has held the CPU.*\nrtsh: deadlock: main .* nothing can settle\n$/);
+  assertStringIncludes(Deno.readTextFileSync(`${folder.path}/t.svg`), ">main<");
+});
+
+Deno.test("a rejection that nobody awaits fails even the shortest run, also under --seeds", async () => {
+  const source = 'export function main() { Promise.reject(new Error("lost", { cause: new Error("why") })); }';
+  for (const { status, stderr } of await Promise.all([withApp(source), withApp(source, "app.ts", "--seeds", "2")])) {
+    assertEquals(status, 134);
+    assertMatch(stderr, /^rtsh: lost\n\(in a promise that nobody awaited\)\n[^]*caused by: why/);
+  }
+});
+
+Deno.test("a bare import and an odd thrown value get plain words", async () => {
+  const [bare, odd] = await Promise.all([withApp('import "left-pad";'), withApp("throw Object.create(null);")]);
+  assertMatch(bare.stderr, /can't import "left-pad": use "rtsh", a relative path.*\n +at .*app\.ts:1:/);
+  assertEquals([odd.status, odd.stderr], [2, "rtsh: app.ts could not be loaded: {} was thrown\n"]);
+});
+
+Deno.test("Deno.exit still writes the trace, and a run that never starts leaves no file", async () => {
+  using folder = tempFolder({ "app.ts": "export const main = () => Deno.exit(5);" });
+  const runs = [["--trace", "a.svg", "app.ts"], ["--trace", "b.svg", "missing.sh"]];
+  const results = await Promise.all(runs.map((args) => cli(args, { cwd: folder.path })));
+  assertEquals(results.map(({ status }) => status), [5, 2]);
+  assertEquals([...Deno.readDirSync(folder.path)].map(({ name }) => name).sort(), ["a.svg", "app.ts"]);
+  assertStringIncludes(Deno.readTextFileSync(`${folder.path}/a.svg`), ">main<");
 });

@@ -1,4 +1,4 @@
-import { assert, assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
+import { assert, assertEquals, assertRejects, assertStringIncludes, assertThrows } from "@std/assert";
 import { boot, DeadlockError, ExitError, explore, ExploreError, SIGUSR1, TimeLimitError } from "rtsh";
 
 const strict = { sanitizeOps: true, sanitizeResources: true };
@@ -132,4 +132,87 @@ Deno.test("explore stops at the first seed that fails, and keeps the cause", str
     "seed: 6",
   );
   assertEquals([error.seed, tried.length, error.cause.message], [6, 2, "the second"]);
+});
+
+Deno.test("explore refuses seeds that would check nothing, and takes any thrown value", async () => {
+  for (const seeds of [0, [], [undefined]]) await assertRejects(() => explore({ seeds }, () => {}), RangeError, "seed");
+  const thrown = Object.assign(Object.create(null), { got: 2 });
+  const error = await assertRejects(() => explore({ seeds: 1 }, () => Promise.reject(thrown)), ExploreError, '"got":2');
+  assert(error.cause === thrown);
+});
+
+Deno.test("explore lets the host's timers run", strict, async () => {
+  let hasFired = false;
+  setTimeout(() => hasFired = true);
+  function* seeds() {
+    for (let seed = 1; !hasFired; seed++) yield seed;
+  }
+  await explore({ seeds: seeds() }, (machine) => machine.run(() => {}));
+});
+
+Deno.test("calls that are left pending at disposal are no unhandled rejections", strict, async () => {
+  const machine = await boot();
+  const calls = [machine.exec("pause"), machine.run((sys) => sys.pause()), machine.console.expect("x"), machine.wait()];
+  await machine[Symbol.asyncDispose]();
+  await new Promise((resolve) => setTimeout(resolve));
+  for (const call of calls) await assertRejects(() => call, ExitError, "disposed");
+});
+
+Deno.test("a wrong argument is named, and a limit is never silently ignored", async () => {
+  await using machine = await boot();
+  await assertRejects(() => machine.run(() => {}, 100), TypeError, "{ within: 100 }");
+  await assertRejects(() => machine.console.expect("x", null), TypeError, "not null");
+  await assertRejects(() => machine.wait({ within: -1 }), RangeError, "-1");
+  await assertRejects(() => machine.advance(Infinity), RangeError, "Infinity");
+  await assertRejects(() => boot({ env: new Map([["A", "b"]]) }), Error, "env must be");
+  assertEquals(assertThrows(() => machine.readFile("/gone"), Error, '"/gone": No such file').code, "ENOENT");
+  assertEquals(await machine.run(() => 1, { within: Infinity }), 1);
+});
+
+Deno.test("an escaped error of any kind names its thread, once", async () => {
+  const shared = new Error("again");
+  const cases = [[shared, "again"], [shared, "again"], [new DOMException("dom"), "dom"], [new Error(), ""]];
+  for (const [thrown, text] of [...cases, [{ code: 5 }, '{"code":5} was thrown']]) {
+    await using machine = await boot({ Init: () => Promise.reject(thrown) });
+    const { message, stack } = await assertRejects(() => machine.wait(), Error);
+    assertEquals(message, `${text}\n(in thread UI1 (0x0a010001))`);
+    assert(stack.startsWith("Error") && stack.includes(`${message}\n    at `), stack);
+  }
+});
+
+Deno.test("every call that a deadlock fails gets the same report", async () => {
+  await using machine = await boot();
+  const calls = [machine.exec("pause"), machine.exec("echo")];
+  await Promise.all(calls.map((call) => assertRejects(() => call, DeadlockError, "waits in pause()")));
+});
+
+async function countAloud(sys) {
+  for (let count = 1; count <= 20_000; count++) {
+    await sys.rtems_task_wake_after(1);
+    sys.printf("count %d\n", count);
+  }
+  await sys.sleep(1000);
+}
+
+Deno.test("expect beside an application starts a prompt only if it expects one", async () => {
+  await using machine = await boot({ Init: countAloud });
+  assertEquals([(await machine.console.expect(/\d+/))[0], machine.console.output], ["1", "count 1\n"]);
+  await machine.console.expect(/SHLL.*# /);
+  assertEquals(machine.uptime, 10);
+});
+
+Deno.test("expect stops time at each match however long the output is, and ^ is only its start", async () => {
+  await using machine = await boot({ Init: countAloud });
+  for (let count = 1; count <= 5000; count++) await machine.console.expect(`count ${count}\n`);
+  await machine.console.expect(/^count 7000\n|count 14999\ncount 15000\n/);
+  assertEquals(machine.uptime, 150_000);
+  const [long] = await machine.console.expect(/count 15001\n[^]*count 19000\n/);
+  assertEquals(long.length, 4000 * "count 15001\n".length);
+});
+
+Deno.test("a match doesn't hide an error of the same instant", async () => {
+  await using machine = await boot({
+    Init: (sys) => (sys.board.schedule(5, () => (sys.puts("done"), assertEquals(1, 2))), sys.pause()),
+  });
+  await assertRejects(() => machine.console.expect("done"), Error, "Values are not equal");
 });

@@ -82,3 +82,36 @@ Deno.test("without trace: true there are no events, and a picture says why", asy
   assertEquals(machine.trace.events, []);
   assertThrows(() => machine.trace.toSvg(), Error, "trace: true");
 });
+
+Deno.test("wide names keep the timeline's columns in line", async () => {
+  const trace = await traced({
+    async POSIX_Init(sys: System) {
+      for (const name of ["温度", "温度センサー制御"]) await sys.pthread_create({ name }, () => sys.work(5));
+    },
+  });
+  assertEquals(trace.timeline({ columns: 35 }).split("\n").slice(2, 4), [
+    "温度        253 ██████████",
+    "温度センサ… 253 ░░░░░░░░░██████████",
+  ]);
+});
+
+Deno.test("a thread that gets an ended thread's id has a lane of its own", async () => {
+  const ids = new Set();
+  const trace = await traced({
+    configuration: { CONFIGURE_MAXIMUM_POSIX_THREADS: 1 },
+    async Init(sys: System) {
+      for (const name of ["first", "second"]) {
+        const id = await sys.pthread_create({ name }, () => sys.work(5));
+        await sys.pthread_join(id);
+        ids.add(id);
+      }
+    },
+  });
+  const lanes = JSON.parse(trace.toPerfetto()).traceEvents.filter(({ name }) => name === "thread_name");
+  assertEquals([ids.size, new Set(lanes.map(({ tid }) => tid)).size], [1, 3]);
+  assertEquals(lanes.map(({ args }) => args.name).sort(), ["UI1", "first", "second"]);
+});
+
+Deno.test("the picture says what a thread waits for", async () => {
+  assertStringIncludes((await traced(inversion)).toSvg(), ">waits for mutex BUS</text>");
+});

@@ -1,7 +1,39 @@
-// The goal of running an application to its end.
+// What the host can wait for: a thread's end, a length of time, or the application's end.
+import { startPosixThread } from "../kernel/application.ts";
+import type { Thread } from "../kernel/core/thread.ts";
 import type { Kernel } from "../kernel/kernel.ts";
+import type { System } from "../kernel/system.ts";
 import type { Exit } from "./errors.ts";
 import type { Goal } from "./runner.ts";
+
+/** What to tell when each thread of `run` ends. */
+function createRunWatch({ core }: Kernel): Map<Thread, (result: unknown) => void> {
+  const listeners = new Map<Thread, (result: unknown) => void>();
+  core.threads.hooks.push({
+    ended(thread, result) {
+      listeners.get(thread)?.(result);
+      listeners.delete(thread);
+    },
+  });
+  return listeners;
+}
+
+export function threadEnd<T>(kernel: Kernel, body: (sys: System) => unknown, within: number | undefined): Goal<T> {
+  return {
+    name: "run()",
+    within,
+    begin(succeed, fail) {
+      const thread = startPosixThread(kernel, "run", body);
+      thread.onError = fail;
+      kernel.use(createRunWatch).set(thread, (result) => succeed(result as T));
+      return () => kernel.core.threads.end(thread);
+    },
+  };
+}
+
+export function timePassed(ms: number): Goal<void> {
+  return { name: "advance()", within: ms, outwaitsStandstill: true, begin() {}, atTimeLimit() {}, atExit() {} };
+}
 
 /** Calls each listener once, when the application has no thread left. */
 function createEndWatch({ core }: Kernel): Set<() => void> {
