@@ -4,15 +4,26 @@
 const ENCODER = new TextEncoder();
 const STRICT_DECODER = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 const STRAY_BYTE_BASE = 0xdc00;
+/** How many code points are made into a string at once. */
+const CODES_PER_PART = 8192;
+
+const isStray = (code: number): boolean => code >= 0xdc80 && code <= 0xdcff;
 
 /** UTF-8, with each stray byte of `decodeText` put back. */
 export function encodeText(text: string): Uint8Array {
   if (text.isWellFormed()) return ENCODER.encode(text);
-  return concatBytes(
-    text.split(/([\udc80-\udcff]+)/u).map((part, index) =>
-      index % 2 === 0 ? ENCODER.encode(part) : Uint8Array.from(part, (stray) => stray.charCodeAt(0) - STRAY_BYTE_BASE)
-    ),
-  );
+  // A stray byte is first encoded as U+FFFD, whose three bytes it then takes the place of.
+  const bytes = ENCODER.encode(text);
+  let length = 0;
+  for (let at = 0, from = 0; at < text.length; at++) {
+    const code = text.codePointAt(at)!;
+    const end = from + (code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4);
+    if (isStray(code)) bytes[length++] = code - STRAY_BYTE_BASE;
+    else while (from < end) bytes[length++] = bytes[from++];
+    from = end;
+    if (code >= 0x10000) at++;
+  }
+  return bytes.slice(0, length);
 }
 
 /** Reads UTF-8 so that `encodeText` gives the same bytes again, whatever they are. */
@@ -26,18 +37,15 @@ export function decodeText(bytes: Uint8Array): string {
 
 function decodeWithStrays(bytes: Uint8Array): string {
   const parts: string[] = [];
-  let validFrom = 0;
+  const codes: number[] = [];
   for (let at = 0; at < bytes.length;) {
     const length = sequenceLength(bytes, at);
-    if (length > 0) {
-      at += length;
-      continue;
-    }
-    if (at > validFrom) parts.push(STRICT_DECODER.decode(bytes.subarray(validFrom, at)));
-    parts.push(String.fromCharCode(STRAY_BYTE_BASE + bytes[at]));
-    validFrom = ++at;
+    let code = length === 0 ? STRAY_BYTE_BASE + bytes[at] : length === 1 ? bytes[at] : bytes[at] & 0x7f >> length;
+    for (let next = 1; next < length; next++) code = code << 6 | bytes[at + next] & 0x3f;
+    at += length || 1;
+    if (codes.push(code) === CODES_PER_PART) parts.push(String.fromCodePoint(...codes.splice(0)));
   }
-  return parts.join("") + STRICT_DECODER.decode(bytes.subarray(validFrom));
+  return parts.join("") + String.fromCodePoint(...codes);
 }
 
 /** The length of the valid UTF-8 sequence that starts at `at`, or 0. */
@@ -72,7 +80,7 @@ export function concatBytes(chunks: readonly Uint8Array[]): Uint8Array {
 export function printable(text: string): string {
   return text.replace(/[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (character) => {
     const code = character.charCodeAt(0);
-    const isByte = code < 0x100 || (code >= 0xdc80 && code <= 0xdcff);
+    const isByte = code < 0x100 || isStray(code);
     return isByte ? `\\x${(code & 0xff).toString(16).padStart(2, "0")}` : `\\u${code.toString(16)}`;
   });
 }

@@ -1,22 +1,26 @@
 // Calls that may nest without end: functions, `eval`, `.` and traps. They are counted against a limit, and now and
 // then one starts on a fresh JavaScript stack, so that the limit is reached long before that overflows.
-import { DEEPEST_CALLS, LimitError, MOST_HELD_WORDS } from "./errors.ts";
+import { DEEPEST_CALLS, LimitError, MOST_HELD_TEXT } from "./errors.ts";
 import type { Eventually } from "./eventually.ts";
-import type { Positionals } from "./positionals.ts";
+import { Positionals } from "./positionals.ts";
 import type { Run, ShellFunction, State } from "./state.ts";
 
 /** The nesting that may build up on one stack. */
 const STACK_LOAD = 200;
+/** The room that a word takes beyond its text, in characters. */
+const WORD_OVERHEAD = 16;
 
 /** What a call puts back when it ends. */
 class Frame {
   readonly depth: number;
   readonly stackLoad: number;
+  readonly heldText: number;
 
-  constructor(protected readonly sh: State, private readonly words: number) {
+  constructor(protected readonly sh: State, words: readonly string[]) {
     this.depth = sh.depth;
     this.stackLoad = sh.stackLoad;
-    sh.heldWords += words;
+    this.heldText = sh.heldText;
+    for (let index = 0; index < words.length; index++) sh.heldText += WORD_OVERHEAD + words[index].length;
   }
 
   run(body: Run, nesting: number, isTested: boolean): Eventually<number> {
@@ -35,7 +39,7 @@ class Frame {
   }
 
   protected leave(): void {
-    this.sh.heldWords -= this.words;
+    this.sh.heldText = this.heldText;
     this.sh.depth = this.depth;
     this.sh.stackLoad = this.stackLoad;
   }
@@ -50,12 +54,12 @@ class FunctionFrame extends Frame {
   readonly loops: number;
   readonly functionScope: number | undefined;
 
-  constructor(sh: State, args: Positionals) {
-    super(sh, args.length);
+  constructor(sh: State, fields: readonly string[]) {
+    super(sh, fields);
     this.args = sh.args;
     this.loops = sh.loops;
     this.functionScope = sh.functionScope;
-    sh.args = args;
+    sh.args = new Positionals(fields, 1);
     sh.loops = 0;
     sh.functionScope = sh.variables.scope;
   }
@@ -71,28 +75,29 @@ class FunctionFrame extends Frame {
   }
 }
 
+/** The first field is its name. */
 export function callFunction(
   sh: State,
   { run, nesting }: ShellFunction,
-  args: Positionals,
+  fields: readonly string[],
   isTested: boolean,
 ): Eventually<number> {
-  return new FunctionFrame(sh, args).run(run, nesting, isTested);
+  return new FunctionFrame(sh, fields).run(run, nesting, isTested);
 }
 
-/** Runs something that may come to run itself again, and has so many arguments. */
-export function descend(sh: State, words: number, work: () => Eventually<number>): Eventually<number> {
+/** Runs something that may come to run itself again, and holds these words meanwhile. */
+export function descend(sh: State, words: readonly string[], work: () => Eventually<number>): Eventually<number> {
   return new Frame(sh, words).run(work, 0, false);
 }
 
 /** Runs text as part of the present command, as `eval` does. */
 export function evaluate(sh: State, text: string, isTested: boolean): Eventually<number> {
-  return descend(sh, 0, () => sh.runtime.interpret(sh, { ...sh.place, text }, isTested));
+  return descend(sh, [text], () => sh.runtime.interpret(sh, { ...sh.place, text }, isTested));
 }
 
-export function checkDepth({ depth, heldWords }: State): void {
-  if (heldWords > MOST_HELD_WORDS) {
-    throw new LimitError(`nested calls have more than the limit of ${MOST_HELD_WORDS} arguments`);
+export function checkDepth({ depth, heldText }: State): void {
+  if (heldText > MOST_HELD_TEXT) {
+    throw new LimitError(`nested calls have more than the limit of ${MOST_HELD_TEXT} characters of arguments`);
   }
   if (depth >= DEEPEST_CALLS) throw new LimitError(`recursion is deeper than the limit of ${DEEPEST_CALLS} calls`);
 }

@@ -9,8 +9,8 @@ export const MOST_VARIABLE_TEXT = 2 ** 28;
 export const MOST_VARIABLES = 1_000_000;
 /** The words of one command, or of one `for`. */
 export const MOST_WORDS = 4_000_000;
-/** The arguments of all the calls that are under way. */
-export const MOST_HELD_WORDS = 16_000_000;
+/** In characters: the arguments of all the calls that are under way. */
+export const MOST_HELD_TEXT = 2 ** 27;
 /** Jobs, pipeline stages and subshells at once. */
 export const MOST_TASKS = 10_000;
 

@@ -7,7 +7,6 @@ import { failureOf, helpOf } from "./command.ts";
 import { Exit, ShellError } from "./errors.ts";
 import { type Eventually, then } from "./eventually.ts";
 import { Options, parseArguments } from "./options.ts";
-import { Positionals } from "./positionals.ts";
 import type { Builtin, State } from "./state.ts";
 import { print, warn } from "./streams.ts";
 
@@ -22,7 +21,7 @@ export function execute(
 ): Eventually<number> {
   const name = fields[0];
   const definition = usesFunctions ? sh.functions.get(name) : undefined;
-  if (definition !== undefined) return callFunction(sh, definition, new Positionals(fields, 1), isTested);
+  if (definition !== undefined) return callFunction(sh, definition, fields, isTested);
   const builtin = sh.runtime.builtins.find(name);
   sh.isTested = isTested;
   if (builtin === undefined) return runProgram(sh, name, fields.slice(1));

@@ -7,6 +7,7 @@ import { encodeText } from "../kernel/text.ts";
 import { History, type HistoryStore } from "./editor/history.ts";
 import { EntryReader, type Language } from "./editor/reader.ts";
 import type { Outcome, Shell } from "./shell.ts";
+import { Completeness } from "./syntax/completeness.ts";
 
 export type { HistoryStore };
 
@@ -67,7 +68,7 @@ class Prompt {
       this.#console.setRaw(true);
       reader.restore();
     }
-    if (ending.type === "cancel") return undefined;
+    if (ending.type === "cancel") return void shell.cancelEntry();
     if (ending.type === "entry") return await this.#inForeground(() => shell.runEntry(`${ending.text}\n`));
     return await this.#inForeground(async () => ({ status: await shell.leave(), exited: true }));
   }
@@ -102,9 +103,10 @@ class Prompt {
 }
 
 function languageOf({ files: { system } }: Kernel, shell: Shell): Language {
+  const completeness = new Completeness((name) => shell.alias(name));
   const isFolder = (path: string): boolean => orNothing(() => system.locate(path).node?.type) === "folder";
   return {
-    isComplete: (text) => shell.isComplete(text),
+    isComplete: (text) => completeness.check(text),
     commandNames: () => shell.commandNames(),
     variableNames: () => shell.variableNames(),
     variable: (name) => shell.variable(name),

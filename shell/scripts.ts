@@ -62,7 +62,7 @@ export function runScriptFile(sh: State, name: string, args: readonly string[]):
   return runAsScript(sh, { file: path, text, name: path, args, flags });
 }
 
-/** Runs text in a new shell, which has only the exported variables. `flags` are letters for `set`. */
+/** Runs text in a new shell, which has only the exported variables. `flags` are letters or names for `set`. */
 export function runAsScript(
   parent: State,
   { file, text, name, args, flags }: {
@@ -70,14 +70,14 @@ export function runAsScript(
     text: string;
     name: string;
     args: readonly string[];
-    flags: string;
+    flags: Iterable<string>;
   },
 ): Promise<number> {
   return runSubshell(parent, (sh) => {
     sh.name = name;
     sh.args = new Positionals(args);
     sh.setDefaults();
-    for (const letter of flags) sh.setOption(letter, true);
+    for (const flag of flags) sh.setOption(flag, true);
     return sh.runtime.interpret(sh, { file: printable(file), text }, false);
   }, "script");
 }

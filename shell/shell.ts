@@ -19,7 +19,6 @@ import { scriptText } from "./script_text.ts";
 import { SignalRouter } from "./signal_router.ts";
 import { type Runtime, State } from "./state.ts";
 import { attach, SHELL_PRIORITY } from "./subshells.ts";
-import { isComplete } from "./syntax/parser.ts";
 import { Task } from "./task.ts";
 import { abandon, runTopLevel } from "./top_level.ts";
 import { runExitTrap } from "./traps.ts";
@@ -157,17 +156,18 @@ export class Shell {
     return this.#runAtPrompt(() => {});
   }
 
-  /** False when the text needs another line. */
-  isComplete(text: string): boolean {
-    const { aliases } = this.#sh;
-    return isComplete({ file: "", text: text.endsWith("\n") ? text : `${text}\n`, alias: (name) => aliases.get(name) });
-  }
-
   /** Ctrl-C, from anywhere. Stops the foreground command with 130, and leaves the jobs alone. */
   interrupt(): void {
     const { task } = this.#sh;
     if (task.activity !== "none") task.interrupt();
     this.kernel.core.dispatcher.wake();
+  }
+
+  /** In the shell's thread. Ctrl-C while an entry is typed counts as a command that it stopped. */
+  cancelEntry(): void {
+    const { task } = this.#sh;
+    this.#sh.status = 128 + SIGINT;
+    if (task.traps.get(SIGINT)) task.catch(SIGINT);
   }
 
   /** Signals a job, named as %1 or by its id, and gives true. Gives false if `target` is not one. Signal 0 only checks. */
@@ -194,6 +194,10 @@ export class Shell {
 
   variable(name: string): string | undefined {
     return this.#caller.variables.get(name);
+  }
+
+  alias(name: string): string | undefined {
+    return this.#caller.aliases.get(name);
   }
 
   variableNames(): string[] {

@@ -103,8 +103,8 @@ export class State {
   /** How many calls deep it is, and roughly how much of the JavaScript stack those use. */
   depth = 0;
   stackLoad = 0;
-  /** How many arguments those calls have between them. */
-  heldWords = 0;
+  /** How much text those calls have as arguments. */
+  heldText = 0;
 
   /** The traps that are running, innermost last, each with the `$?` from before it. */
   readonly runningTraps: { readonly signo: number; readonly status: number; readonly depth: number }[] = [];
@@ -140,7 +140,7 @@ export class State {
     copy.place = this.place;
     copy.folder = this.folder;
     copy.depth = this.depth + 1;
-    copy.heldWords = this.heldWords;
+    copy.heldText = this.heldText;
     copy.origin = this.origin;
     copy.isBackground = this.isBackground;
     if (task.isScript) return copy;
@@ -182,7 +182,7 @@ export class State {
     this.loops =
       this.depth =
       this.stackLoad =
-      this.heldWords =
+      this.heldText =
         0;
     this.runningTraps.length = 0;
   }

@@ -24,9 +24,12 @@ export async function runTopLevel(sh: State, body: () => Eventually<unknown>): P
     if (!isAlive()) throw thrown;
     const error = task.stopping?.cause ?? thrown;
     // It waits for the jobs that it stops, so that they no longer count against a limit.
-    if (!(error instanceof Stop)) { for (const job of stopSiblings(sh, new Stop(2))) task.adopt(job); }
+    for (const job of error instanceof Stop ? [] : stopSiblings(sh, new Stop(2))) task.adopt(job);
     await task.recover();
-    if (!(error instanceof Stop || error instanceof LimitError)) throw error;
+    if (!(error instanceof Stop || error instanceof LimitError)) {
+      sh.status = 1;
+      throw error;
+    }
     if (error instanceof LimitError) await warn(sh, (error.where ?? sh.where) + error.message);
     sh.status = error.status;
     return false;

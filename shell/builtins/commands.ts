@@ -10,7 +10,7 @@ import { UsageError } from "../options.ts";
 import { Positionals } from "../positionals.ts";
 import { scriptText } from "../script_text.ts";
 import { findFile, NOT_FOUND, readScript, runAsScript } from "../scripts.ts";
-import type { Builtin, State } from "../state.ts";
+import { type Builtin, OPTION_LETTERS, type State } from "../state.ts";
 import { Collector, print, readLine, report, warn } from "../streams.ts";
 import { RESERVED_WORDS } from "../syntax/lexer.ts";
 import { quote } from "../syntax/tree.ts";
@@ -49,7 +49,7 @@ const dot: Builtin = {
       const restoreArgs = (): void => {
         if (args.length > 0) sh.args = outerArgs;
       };
-      return then(ensure(() => descend(sh, args.length, read), restoreArgs), (status) => {
+      return then(ensure(() => descend(sh, [text, ...args], read), restoreArgs), (status) => {
         if (sh.jump === "return") sh.jump = undefined;
         sh.place = place;
         return status;
@@ -61,7 +61,7 @@ const dot: Builtin = {
 /** Runs a command as if there were no functions. */
 function runWithoutFunctions(sh: State, fields: string[]): Eventually<number> {
   const { isTested } = sh;
-  return descend(sh, fields.length, () => execute(sh, fields, isTested, false));
+  return descend(sh, fields, () => execute(sh, fields, isTested, false));
 }
 
 /** What a name stands for: briefly, as `command -v` prints it, and in words. */
@@ -166,23 +166,26 @@ export const builtins: readonly Builtin[] = [
     summary: "run a script in a new shell, which gets only the exported variables",
     options: {
       c: { help: "run the first operand as text; the next is $0" },
-      e: { help: "as set -e" },
+      s: { help: "read the script from standard input; the operands are $1 onwards" },
       n: { help: "check the syntax, and run nothing" },
-      u: { help: "as set -u" },
-      x: { help: "as set -x" },
+      ...Object.fromEntries([..."aCefuvx"].map((letter) => [letter, { help: `as set -${letter}` }])),
+      o: { value: "NAME", help: "as set -o", completes: Object.keys(OPTION_LETTERS) },
     },
     operands: "[FILE [ARG…]]",
     optionsComeFirst: true,
     details: "With no file it reads the script from standard input.",
     example: "sh -c 'echo $0 got $1' demo one",
-    async run(sh, [first, ...rest], options) {
-      const flags = options.given.map(([letter]) => letter).join("");
+    async run(sh, operands, options) {
+      const flags = options.given.map(([letter, name]) => letter === "o" ? name : letter);
+      const unknown = options.values("o").find((name) => !Object.hasOwn(OPTION_LETTERS, name));
+      if (unknown !== undefined) throw new UsageError(`unknown option ${shown(unknown)}`);
+      const first = options.has("c") || !options.has("s") ? operands.shift() : undefined;
       if (options.has("c")) {
         if (first === undefined) throw new UsageError("-c needs the text to run");
-        return runAsScript(sh, { file: "sh", text: first, name: rest[0] ?? "sh", args: rest.slice(1), flags });
+        return runAsScript(sh, { file: "sh", text: first, name: operands[0] ?? "sh", args: operands.slice(1), flags });
       }
       const text = first === undefined ? await readStandardInput(sh) : readNamedScript(sh, first, NOT_FOUND);
-      return runAsScript(sh, { file: first ?? "sh", text, name: first ?? "sh", args: rest, flags });
+      return runAsScript(sh, { file: first ?? "sh", text, name: first ?? "sh", args: operands, flags });
     },
   },
   {

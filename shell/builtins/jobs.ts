@@ -1,10 +1,10 @@
 // The builtins for signals, jobs and time: trap, jobs, wait and time.
-import { formatC } from "../../kernel/printf.ts";
 import { parseSignal, signalName } from "../../kernel/posix/signal_names.ts";
+import { formatC } from "../../kernel/printf.ts";
 import { printable, shown } from "../../kernel/text.ts";
 import { descend } from "../calls.ts";
 import { CommandError } from "../command.ts";
-import { type Eventually, then } from "../eventually.ts";
+import type { Eventually } from "../eventually.ts";
 import { execute } from "../execute.ts";
 import { type Job, stateOf, titleOf } from "../jobs.ts";
 import { parseWhole } from "../options.ts";
@@ -68,10 +68,10 @@ export const builtins: readonly Builtin[] = [
       for (const operand of operands) {
         const signo = conditionOf(operand);
         if (signo !== undefined) setTrap(sh, signo, action === "-" ? undefined : action);
-        else {status = await then(
-            warn(sh, `${sh.where}trap: ${shown(operand)} is not a signal; kill -l lists them`),
-            () => 1,
-          );}
+        else {
+          await warn(sh, `${sh.where}trap: ${shown(operand)} is not a signal; kill -l lists them`);
+          status = 1;
+        }
       }
       // A signal that was pending is delivered by the next call.
       return sh.runtime.kernel.core.calls.perform("sigaction", () => status);
@@ -145,7 +145,7 @@ export const builtins: readonly Builtin[] = [
     async run(sh, fields) {
       const { isTested } = sh;
       const start = await uptime(sh);
-      const status = await descend(sh, fields.length, () => execute(sh, fields, isTested));
+      const status = await descend(sh, fields, () => execute(sh, fields, isTested));
       const ms = (await uptime(sh) - start) / 1_000_000n;
       await warn(
         sh,

@@ -6,10 +6,14 @@ import { Pattern } from "./pattern.ts";
 
 /** A short pattern such as "*\/../*\/../*" multiplies the paths to look at, so they are limited. */
 const MOST_GLOB_PATHS = 500_000;
+/** No path is long enough to have more names than this. */
+const MOST_FOLDERS = 256;
 
 /** The paths that match, sorted. A pattern with no wildcards matches none. */
 export function glob(system: FileSystem, source: string): string[] {
-  const patterns = source.split("/").map((part) => new Pattern(part));
+  const parts = source.split("/", MOST_FOLDERS + 1);
+  if (parts.length > MOST_FOLDERS) return [];
+  const patterns = parts.map((part) => new Pattern(part));
   if (patterns.every(({ literal }) => literal !== undefined)) return [];
   let paths = [""];
   let seen = 0;

@@ -1,5 +1,6 @@
 // Shell patterns. The stars cut one into segments of fixed length, each of which is placed as early as it fits,
 // so there is no backtracking. In a pattern's text, a backslash makes the next character ordinary.
+import { LimitError } from "../errors.ts";
 
 /** Literal text, or a test of one character. */
 type Atom = string | ((character: string) => boolean);
@@ -8,20 +9,24 @@ type Segment = readonly Atom[];
 /** From the start of a text, or from its end. */
 export type Direction = 1 | -1;
 
-const CLASSES: ReadonlyMap<string, RegExp> = new Map(Object.entries({
-  alnum: /[\p{L}\d]/u,
-  alpha: /\p{L}/u,
-  blank: /[ \t]/,
-  cntrl: /\p{Cc}/u,
-  digit: /\d/,
-  graph: /[^\p{C}\s]/u,
-  lower: /\p{Ll}/u,
-  print: /\P{C}/u,
-  punct: /[\p{P}\p{S}]/u,
-  space: /[ \t-\r]/,
-  upper: /\p{Lu}/u,
-  xdigit: /[\da-fA-F]/,
+/** As text, since a literal with a Unicode property takes time to load even if it is never used. */
+const CLASSES: ReadonlyMap<string, string> = new Map(Object.entries({
+  alnum: "[\\p{L}\\d]",
+  alpha: "\\p{L}",
+  blank: "[ \\t]",
+  cntrl: "\\p{Cc}",
+  digit: "\\d",
+  graph: "[^\\p{C}\\s]",
+  lower: "\\p{Ll}",
+  print: "\\P{C}",
+  punct: "[\\p{P}\\p{S}]",
+  space: "[ \\t-\\r]",
+  upper: "\\p{Lu}",
+  xdigit: "[\\da-fA-F]",
 }));
+
+/** The most wildcards, bracket members and stretches of text in one pattern. */
+const MOST_PIECES = 1_000_000;
 
 const ANY: Atom = () => true;
 
@@ -86,10 +91,10 @@ function splitsPair(text: string, at: number): boolean {
 
 function parse(source: string): Segment[] {
   const segments: Atom[][] = [[]];
-  const pieces = /[^\\*?[]+|\\?./suy;
+  const pieces = /[^\\*?[]+|\\?./sy;
   // Once one bracket is unclosed, so are all after it.
   let mayClose = true;
-  for (let match = pieces.exec(source); match !== null; match = pieces.exec(source)) {
+  for (let count = 1, match; (match = pieces.exec(source)) !== null; checkPieces(count++)) {
     const [piece] = match;
     const atoms = segments.at(-1)!;
     const bracket: Bracket | undefined = piece === "[" && mayClose ? parseBracket(source, pieces.lastIndex) : undefined;
@@ -97,11 +102,16 @@ function parse(source: string): Segment[] {
     if (piece === "*") segments.push([]);
     else if (piece === "?") atoms.push(ANY);
     else if (bracket !== undefined) {
+      count += bracket.members;
       atoms.push(bracket.test);
       pieces.lastIndex = bracket.end;
     } else atoms.push((typeof atoms.at(-1) === "string" ? atoms.pop() : "") + unescaped(piece));
   }
   return segments;
+}
+
+function checkPieces(count: number): void {
+  if (count > MOST_PIECES) throw new LimitError(`a pattern is longer than the limit of ${MOST_PIECES} parts`);
 }
 
 function unescaped(piece: string): string {
@@ -110,6 +120,7 @@ function unescaped(piece: string): string {
 
 interface Bracket {
   readonly test: Atom;
+  readonly members: number;
   readonly end: number;
 }
 
@@ -122,14 +133,17 @@ function parseBracket(source: string, start: number): Bracket | undefined {
   do {
     const match = members.exec(source);
     if (match === null) return undefined;
+    checkPieces(tests.length);
     const [, name, lowSymbol, low, highSymbol, high] = match;
     const least = unescaped(lowSymbol ?? low ?? "").codePointAt(0)!;
     const most = unescaped(highSymbol ?? high ?? "").codePointAt(0) ?? least;
+    const named = name && new RegExp(CLASSES.get(name) ?? "[]", "u");
     tests.push(
-      name !== undefined
-        ? (character) => CLASSES.get(name)?.test(character) === true
+      named
+        ? (character) => named.test(character)
         : (character) => character.codePointAt(0)! >= least && character.codePointAt(0)! <= most,
     );
   } while (source[members.lastIndex] !== "]");
-  return { test: (character) => tests.some((test) => test(character)) !== isNegated, end: members.lastIndex + 1 };
+  const test: Atom = (character) => tests.some((test) => test(character)) !== isNegated;
+  return { test, members: tests.length, end: members.lastIndex + 1 };
 }

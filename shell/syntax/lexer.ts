@@ -79,7 +79,7 @@ export class Lexer {
     const { scanner } = this;
     this.#skipBlanks();
     const first = scanner.peek();
-    const start = scanner.mark();
+    const start = scanner.startPiece();
     const mayBeAlias = scanner.followsBlankAlias;
     scanner.followsBlankAlias = false;
     if (!WORD_ENDS.includes(first)) {

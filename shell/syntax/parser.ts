@@ -2,7 +2,7 @@
 // alias that the next one uses.
 import { shown } from "../../kernel/text.ts";
 import { Lexer, RESERVED_WORDS, type Token } from "./lexer.ts";
-import { type Mark, ParseError, Scanner, type Source, textBetween } from "./scanner.ts";
+import { type Mark, type Scanner, textBetween } from "./scanner.ts";
 import {
   type Assignment,
   type Branch,
@@ -109,12 +109,24 @@ export class Parser {
 
   #list(mayBeEmpty = false): Node {
     const items: Node[] = [];
+    let spareFrom: number | undefined;
     for (let token = this.#firstOnAnyLine(); token.kind !== "end" && !CLOSERS.has(token.text);) {
+      if (items.length > 0) spareFrom ??= this.#cutBefore(token);
       if (!this.#item(items) && this.#lexer.peek().text !== "\n") break;
       token = this.#firstOnAnyLine();
     }
+    this.#noteSpare(spareFrom);
     if (items.length === 0 && !mayBeEmpty) this.#unexpected("; a command is missing");
     return listOf(items);
+  }
+
+  /** Where the text could be cut off before a token, unless that would split an alias or lose a here-document. */
+  #cutBefore({ start }: Token): number | undefined {
+    return start.aliases.length === 0 && this.#lexer.pending.length === 0 ? start.at : undefined;
+  }
+
+  #noteSpare(from: number | undefined): void {
+    if (this.#lexer.peek().kind === "end") this.scanner.spareFrom ??= from;
   }
 
   /** Adds a command, and says whether a ";" or "&" followed it. */
@@ -201,8 +213,10 @@ export class Parser {
     this.#skipNewlines();
     this.#expect("in", opener);
     const items: CaseItem[] = [];
+    let spareFrom: number | undefined;
     for (let hasMore = true; hasMore;) {
       this.#skipNewlines();
+      this.#noteSpare(spareFrom ??= this.#cutBefore(this.#lexer.peek()));
       if (this.#lexer.peek().text === "esac" || this.#lexer.peek().kind === "end") break;
       this.#skip("(");
       const patterns: Word[] = [];
@@ -268,16 +282,4 @@ export class Parser {
 
 function listOf(items: Node[]): Node {
   return items.length === 1 ? items[0] : { kind: "list", items };
-}
-
-/** False if the text needs another line. Text that is wrong is complete: running it reports the error. */
-export function isComplete(source: Source): boolean {
-  const parser = new Parser(new Scanner({ ...source, isOpen: true }));
-  try {
-    while (parser.line() !== undefined);
-    return true;
-  } catch (error) {
-    if (error instanceof ParseError) return error.fault !== "incomplete";
-    throw error;
-  }
 }

@@ -4,6 +4,8 @@
 export const DEEPEST_NESTING = 250;
 /** How much text aliases may add to one command, since each alias can double it. */
 const MOST_ALIAS_TEXT = 1_000_000;
+/** How many words, operators, quotes and expansions one command may have, with all the commands inside it. */
+const MOST_PIECES = 1_000_000;
 
 export interface Position {
   readonly line: number;
@@ -46,10 +48,13 @@ export interface Mark extends Position, Readonly<Chunk> {}
 export class Scanner {
   /** An alias that ends in a blank has just ended, so the next word may be an alias too. */
   followsBlankAlias = false;
+  /** If the text ends in a run of whole commands, where they begin. It can go on in the same ways without them. */
+  spareFrom: number | undefined;
   /** The deepest nesting of the present command. */
   deepest = 0;
   #depth = 0;
-  #aliasText = 0;
+  /** What the present command has used up, shared with the scanners `within` this one. */
+  #used = { aliasText: 0, pieces: 0 };
   #line: number;
   #column = 1;
   #chunk: Chunk;
@@ -64,16 +69,25 @@ export class Scanner {
   within(text: string, { line }: Position): Scanner {
     const inner = new Scanner({ file: this.source.file, alias: this.source.alias, text, line });
     inner.#depth = this.#depth;
+    inner.#used = this.#used;
     return inner;
   }
 
   startCommand(): void {
-    this.deepest = this.#aliasText = 0;
+    this.deepest = this.#used.aliasText = this.#used.pieces = 0;
   }
 
   mark(): Mark {
     const { text, at, aliases } = this.#chunk;
     return { line: this.#line, column: this.#column, text, at, aliases };
+  }
+
+  /** Marks the start of a token, a quote or an expansion, each of which takes room in the tree. */
+  startPiece(): Mark {
+    if (++this.#used.pieces > MOST_PIECES) {
+      this.fail(`a command is longer than the limit of ${MOST_PIECES} words and operators`, this.mark(), "limit");
+    }
+    return this.mark();
   }
 
   /** The next character as it stands, or "" at the end. */
@@ -116,8 +130,8 @@ export class Scanner {
   }
 
   pushAlias(name: string, text: string, from: Mark): void {
-    this.#aliasText += text.length + from.aliases.length + 1;
-    if (this.#aliasText > MOST_ALIAS_TEXT) {
+    this.#used.aliasText += text.length + from.aliases.length + 1;
+    if (this.#used.aliasText > MOST_ALIAS_TEXT) {
       this.fail(`aliases add more than the limit of ${MOST_ALIAS_TEXT} characters`, from, "limit");
     }
     this.#setAside.push(this.#chunk);

@@ -59,16 +59,15 @@ export class WordReader {
   #parts(context: Context, parts: Part[]): Part[] {
     const { scanner } = this;
     const { quoted, ends, quotes } = context;
-    const stops = `${ends}${quotes}$\`\\\n`;
+    const stops = `${ends}${quotes}$\`\\`;
     for (let next = scanner.peek(); next !== "" && !ends.includes(next); next = scanner.peek()) {
-      if (!stops.includes(next)) {
-        addText(parts, scanner.takeUntil(stops), quoted);
+      if (next === "\n" || !stops.includes(next)) {
+        addText(parts, next === "\n" ? scanner.take() : scanner.takeUntil(stops), quoted);
         continue;
       }
-      const start = scanner.mark();
+      const start = scanner.startPiece();
       scanner.take();
-      if (next === "\n") addText(parts, next, quoted);
-      else if (next === "\\") this.#escape(context, parts);
+      if (next === "\\") this.#escape(context, parts);
       else if (next === "'") addText(parts, this.#rawUntil("'", start, false), true);
       else if (next === '"') this.#doubleQuotes(start, parts);
       else if (next === "`") parts.push(this.#backquotes(start, context));

@@ -23,6 +23,10 @@ const REFUSED: Record<string, [script: string, message: string]> = {
   "open braces": ["${a:-".repeat(100_000), "nesting"],
   "brackets in arithmetic": [`: $((${"(".repeat(1000)}1${")".repeat(1000)}))`, "nesting"],
   "brackets in test": [`test ${"\\( ".repeat(1000)}`, "nesting"],
+  "a command of too many words": [":;".repeat(500_001), "a command"],
+  "a word of too many expansions": [`cat <<E\n${"$a".repeat(1_000_001)}\nE`, "a command"],
+  "a pattern that doubles": ['s="?"; while :; do s=$s$s$s$s; case a in $s) esac; done', "a pattern"],
+  "recursion with large arguments": [`f() { f "$1"; }; f ${"a".repeat(100_000)}`, "nested calls"],
   "aliases that double": [`alias ${doublingAliases}\na0`, "aliases"],
 };
 
@@ -42,6 +46,8 @@ const ALLOWED: Record<string, string> = {
   "a long sum": `[ $((${"1+".repeat(50_000)}0)) = 50000 ] && echo ok`,
   "a pattern with many stars": `case ${"a".repeat(5000)} in ${"*a".repeat(200)}b) ;; *) echo ok; esac`,
   "a trim with many stars": `v=${"a".repeat(50_000)}; [ \${v%%${"a*".repeat(50)}b} = $v ] && echo ok`,
+  "megabytes that are not text":
+    `v=$(head -c 9000000 /dev/zero | tr '\\0' '\\377'); [ $(printf %s "$v" | wc -c) = 9000000 ] && echo ok`,
   "a thousand jobs": "for i in $(seq 1000); do sleep 1 & done; wait; echo ok",
 };
 

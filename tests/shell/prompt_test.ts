@@ -83,6 +83,11 @@ Deno.test("Ctrl-C at the prompt drops the entry", async () => {
   assertEquals(await session(["echo 'a\nb\x03"]), "% echo 'a\n> b^C\n% ");
 });
 
+Deno.test("Ctrl-C at the prompt sets $? to 130, and runs the trap", async () => {
+  assertEquals(await session(["\x03echo $?\n"]), "% ^C\n% echo $?\n130\n% ");
+  assertStringIncludes(await session(["trap 'echo got $?' INT\n", "\x03"]), "\ngot 130\n");
+});
+
 Deno.test("a signal is reported above the entry, which goes on", async () => {
   assertEquals(
     await session(["alarm 1\necho a", 1000, "b\n"]),
@@ -110,8 +115,8 @@ Deno.test("an error that a user's command throws is shown, with only the user's 
   const run = () => {
     throw new RangeError("too hot");
   };
-  const transcript = await session(["probe\necho on\n"], { commands: [{ name: "probe", summary: "", run }] });
-  assertMatch(transcript, /^% probe\nrtsh: RangeError: too hot\n +at .*prompt_test\.ts.*\n% echo on\non\n% $/);
+  const transcript = await session(["probe\necho $?\n"], { commands: [{ name: "probe", summary: "", run }] });
+  assertMatch(transcript, /^% probe\nrtsh: RangeError: too hot\n +at .*prompt_test\.ts.*\n% echo \$\?\n1\n% $/);
 });
 
 Deno.test("Tab completes from the shell's commands, files, variables and signals", async () => {

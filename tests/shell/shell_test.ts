@@ -1,7 +1,7 @@
 // What rtsh's shell does that dash doesn't, or does another way: messages, board time, signals, and lasting state.
 import { assertEquals, assertMatch, assertRejects, assertStringIncludes } from "@std/assert";
 import { boot, type BootOptions, SIGUSR1, type System, TimeLimitError } from "rtsh";
-import { isComplete } from "../../shell/syntax/parser.ts";
+import { Completeness } from "../../shell/syntax/completeness.ts";
 import { cli, sh } from "../support.ts";
 
 function prints(name: string, script: string, expected: string, options: BootOptions = {}) {
@@ -54,9 +54,9 @@ Deno.test("text that needs another line is incomplete, and wrong text is not", (
     "case a in",
     "{ :",
   ];
-  assertEquals(open.filter((text) => isComplete({ file: "", text: `${text}\n` })), []);
+  assertEquals(open.filter((text) => new Completeness().check(`${text}\n`)), []);
   const closed = ["", "a", "fi", "a >", "a \\\\", "# '", "cat <<E\nE", "a &"];
-  assertEquals(closed.filter((text) => !isComplete({ file: "", text: `${text}\n` })), []);
+  assertEquals(closed.filter((text) => !new Completeness().check(`${text}\n`)), []);
 });
 
 prints("pipefail gives the last failure", "set -o pipefail; (exit 2) | (exit 3) | true; echo $?", "3\n");

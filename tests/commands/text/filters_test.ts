@@ -1,3 +1,5 @@
+import { assertEquals } from "@std/assert";
+import { sh } from "../../support.ts";
 import { prints } from "../scripts.ts";
 
 const ROW = "| tr '\\n' ' '";
@@ -30,6 +32,26 @@ prints(
   `printf '%s\\n' a:2 b:10 c:2 | sort -r -t : -k 2,2n ${ROW}`,
   "c:2 a:2 b:10 ",
 );
+prints("sort -m merges", `seq 1 2 5 > a; seq 2 2 4 | sort -m a - ${ROW}`, "1 2 3 4 5 ");
+prints(
+  "sort -c counts lines across its reads",
+  "{ seq 30000; echo 7; } | sort -cn",
+  "sort: -:30001: disorder: 7\n",
+  1,
+);
+
+Deno.test("sort orders many lines with long common starts, and -s keeps ties as they came", async () => {
+  const keys = Array.from(
+    { length: 3000 },
+    (_, n) => "ab".repeat(n * 7 % 40) + ["", "\0", "a", "\x7f"][n % 4] + "z".repeat(n % 3),
+  );
+  const lines = keys.map((key, n) => `${key}:${n}\n`);
+  const keyOf = (line) => line.split(":")[0];
+  const reversed = lines.toSorted((a, b) => Number(keyOf(a) < keyOf(b)) - Number(keyOf(a) > keyOf(b)));
+  assertEquals((await sh("sort", { stdin: lines.join("") })).stdout, lines.toSorted().join(""));
+  assertEquals((await sh("sort -rs -t : -k 1,1", { stdin: lines.join("") })).stdout, reversed.join(""));
+});
+
 prints("sort -u keeps the first of equal keys", `printf '%s\\n' b B a | sort -fu ${ROW}`, "a b ");
 prints(
   "sort orders by bytes and keeps them",
