@@ -1,5 +1,6 @@
 // The console's serial port. It takes no board time, and its receive queue never overflows.
 import type { Registers } from "./bus.ts";
+import { Fifo } from "./fifo.ts";
 
 export const UartRegister = { DATA: 0x00, STATUS: 0x04, CONTROL: 0x08 } as const;
 export const UartStatus = { RECEIVED: 1, CAN_TRANSMIT: 2 } as const;
@@ -9,7 +10,7 @@ export class Uart implements Registers {
   /** The far end of the cable: called with each byte that is transmitted. */
   onTransmit: (byte: number) => void = () => {};
   readonly #interrupt: () => void;
-  readonly #received: Uint8Array[] = [];
+  readonly #received = new Fifo<Uint8Array>();
   #taken = 0;
   #control = 0;
 
@@ -43,9 +44,10 @@ export class Uart implements Registers {
   }
 
   #take(): number {
-    if (this.#received.length === 0) return 0;
-    const byte = this.#received[0][this.#taken++];
-    if (this.#taken === this.#received[0].length) {
+    const chunk = this.#received.first;
+    if (chunk === undefined) return 0;
+    const byte = chunk[this.#taken++];
+    if (this.#taken === chunk.length) {
       this.#received.shift();
       this.#taken = 0;
     }

@@ -90,6 +90,7 @@ export const coreModules = (): Modules => [
 export const boardModules = (): Modules => [
   import("../../board/bus.ts"),
   import("../../board/clock.ts"),
+  import("../../board/fifo.ts"),
   import("../../board/gpio.ts"),
   import("../../board/hardware.ts"),
   import("../../board/heap.ts"),

@@ -42,13 +42,23 @@ export class Arena {
   resize(offset: number, size: number): boolean {
     const old = this.segments.get(offset)!;
     if (size > old) {
-      const gap = this.gaps.find((candidate) => candidate.offset === offset + old);
-      if (gap === undefined || gap.size < size - old) return false;
+      const gap = this.gaps.at(this.#gapsBefore(offset));
+      if (gap?.offset !== offset + old || gap.size < size - old) return false;
       this.#shrink(gap, size - old);
     } else if (size < old) this.#free({ offset: offset + size, size: old - size });
     if (size === 0) this.segments.delete(offset);
     else this.segments.set(offset, size);
     return true;
+  }
+
+  #gapsBefore(offset: number): number {
+    let [low, high] = [0, this.gaps.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.gaps[middle].offset < offset) low = middle + 1;
+      else high = middle;
+    }
+    return low;
   }
 
   #shrink(gap: Gap, by: number): void {
@@ -59,7 +69,7 @@ export class Arena {
 
   #free(gap: Gap): void {
     const { gaps } = this;
-    const index = gaps.findLastIndex(({ offset }) => offset < gap.offset) + 1;
+    const index = this.#gapsBefore(gap.offset);
     gaps.splice(index, 0, gap);
     for (const at of [index, index - 1]) {
       const [left, right] = [gaps[at], gaps[at + 1]];

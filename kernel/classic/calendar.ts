@@ -50,6 +50,13 @@ export function wholeSecondOf(time: TimeOfDay): Nanoseconds {
   return BigInt(ms / 1000) * SECOND;
 }
 
+/** The part of the time that its ticks stand for. */
+export function fractionOf(core: Core, time: TimeOfDay): Nanoseconds {
+  const { ticks } = record("RTEMS_INVALID_ADDRESS", "the time", time);
+  return BigInt(whole("RTEMS_INVALID_CLOCK", "the ticks", ticks, 0, core.ticksPerSecond - 1)) *
+    core.timeouts.tickLength;
+}
+
 /** A second that is yet to begin. */
 export function deadlineWhen(core: Core, time: TimeOfDay): Deadline {
   const now = dateIfSet(core);

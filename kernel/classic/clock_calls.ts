@@ -5,7 +5,7 @@ import { EARLIEST_DATE } from "../core/time_of_day.ts";
 import type { Directives } from "../directives.ts";
 import type { Kernel } from "../kernel.ts";
 import { type Timespec, toTimespec } from "../posix/timespec.ts";
-import { dateIfSet, type TimeOfDay, toTimeOfDay, wholeSecondOf } from "./calendar.ts";
+import { dateIfSet, fractionOf, type TimeOfDay, toTimeOfDay, wholeSecondOf } from "./calendar.ts";
 
 /**
  * The Classic clock. Its date is POSIX's too, but can't be read here until either API has set it.
@@ -52,11 +52,7 @@ export function classicClockDirectives({ core }: Kernel): Directives<ClassicCloc
     whole("RTEMS_INVALID_NUMBER", "the count", value, 0, Number.MAX_SAFE_INTEGER);
   return {
     awaited: {
-      rtems_clock_set(time) {
-        const second = wholeSecondOf(time);
-        const ticks = whole("RTEMS_INVALID_CLOCK", "the ticks", time.ticks, 0, core.ticksPerSecond - 1);
-        core.setDate(second + BigInt(ticks) * timeouts.tickLength);
-      },
+      rtems_clock_set: (time) => core.setDate(wholeSecondOf(time) + fractionOf(core, time)),
     },
     immediate: {
       rtems_clock_get_tod: () => toTimeOfDay(core, dateIfSet(core)),

@@ -33,9 +33,9 @@ export function listSemaphores({ core }: Kernel): Listed<"ceiling" | "count" | "
 
 export function listQueues({ core }: Kernel): Listed<"pending" | "capacity" | "maxSize">[] {
   return core.objects.table<ClassicQueue>(QUEUES).all().map((
-    { id, name, attributes, core: { messages, capacity, maxSize } },
+    { id, name, attributes, core: { length, capacity, maxSize } },
   ) => (
-    { id, name, attributes, pending: messages.length, capacity, maxSize }
+    { id, name, attributes, pending: length, capacity, maxSize }
   ));
 }
 

@@ -87,10 +87,14 @@ export class ClassicObjects<T extends KernelObject> {
     this.#table = core.objects.table(objectClass);
   }
 
-  /** Gives the id. If `make` throws, no id is used up. */
+  /** Gives the id. `make` checks the arguments and changes nothing else. If it throws, no id is used up. */
   create(name: string, make: (id: number) => T): number {
     validName(name);
-    return (this.#table.add(make) ?? fail("RTEMS_TOO_MANY", this.#table.shortage)).id;
+    const object = this.#table.add(make);
+    if (object !== undefined) return object.id;
+    // A wrong argument is reported before the limit.
+    make(0);
+    fail("RTEMS_TOO_MANY", this.#table.shortage);
   }
 
   find(id: number): T {

@@ -1,4 +1,5 @@
 // The partition manager: buffers of one size.
+import { Fifo } from "../../board/fifo.ts";
 import { byteArray, fail, whole } from "../arguments.ts";
 import { RTEMS_PARTITION_ALIGNMENT } from "../constants/classic.ts";
 import { Api, type KernelObject, labelOf, type ObjectClass } from "../core/objects.ts";
@@ -40,7 +41,7 @@ const SMALLEST_BUFFER = 8;
 export class Partition implements KernelObject {
   /** Offsets into the area. Buffers that have never been used come before those that were returned. */
   readonly inUse: Set<number> = new Set();
-  readonly #returned: number[] = [];
+  readonly #returned = new Fifo<number>();
   #unusedFrom = 0;
 
   constructor(

@@ -1,6 +1,6 @@
 // The message queue manager.
 import { byteArray, fail, whole } from "../arguments.ts";
-import { CoreMessageQueue, type Message, URGENT } from "../core/message_queue.ts";
+import { CoreMessageQueue, type Message } from "../core/message_queue.ts";
 import { Api, type KernelObject, labelOf, type ObjectClass } from "../core/objects.ts";
 import type { WaitServices } from "../core/wait_queue.ts";
 import type { Directives } from "../directives.ts";
@@ -55,14 +55,14 @@ export class ClassicQueue implements KernelObject {
     this.core = new CoreMessageQueue(core, { order: orderOf(attributes), interruptible: false }, this, count, maxSize);
   }
 
-  copyOf(bytes: Uint8Array, priority = 0): Message {
+  copyOf(bytes: Uint8Array): Message {
     const { length } = byteArray("RTEMS_INVALID_ADDRESS", "the message", bytes);
-    if (length <= this.core.maxSize) return { message: new Uint8Array(bytes), priority };
+    if (length <= this.core.maxSize) return { message: new Uint8Array(bytes), priority: 0 };
     fail("RTEMS_INVALID_SIZE", `the message has ${length} bytes, and ${labelOf(this)} takes ${this.core.maxSize}`);
   }
 
-  send(bytes: Uint8Array, priority?: number): void {
-    if (!this.core.trySend(this.copyOf(bytes, priority))) fail("RTEMS_TOO_MANY", `${labelOf(this)} is full`);
+  send(bytes: Uint8Array, isUrgent = false): void {
+    if (!this.core.trySend(this.copyOf(bytes), isUrgent)) fail("RTEMS_TOO_MANY", `${labelOf(this)} is full`);
   }
 }
 
@@ -74,14 +74,14 @@ export function queueDirectives({ core }: Kernel): Directives<QueueCalls> {
         queues.create(name, (id) => new ClassicQueue(core, id, name, attributes, count, maxSize)),
       rtems_message_queue_get_number_pending(id) {
         core.calls.notePoll();
-        return queues.find(id).core.messages.length;
+        return queues.find(id).core.length;
       },
-      rtems_message_queue_flush: (id) => queues.find(id).core.messages.splice(0).length,
+      rtems_message_queue_flush: (id) => queues.find(id).core.flush(),
       rtems_message_queue_ident: (name, node) => queues.ident(name, node),
     },
     awaited: {
       rtems_message_queue_send: (id, message) => queues.find(id).send(message),
-      rtems_message_queue_urgent: (id, message) => queues.find(id).send(message, URGENT),
+      rtems_message_queue_urgent: (id, message) => queues.find(id).send(message, true),
       rtems_message_queue_broadcast(id, bytes) {
         const queue = queues.find(id);
         const { message } = queue.copyOf(bytes);

@@ -85,7 +85,6 @@ export class ClassicSemaphore implements KernelObject {
     }
     const rules: MutexRules = { order, protocol, relock: "nests" };
     this.queue = new CoreMutex(core, rules, protocol === "ceiling" ? validPriority(ceiling, 0) : 0, this);
-    if (count === 0) check(this.queue.tryLock());
   }
 }
 
@@ -93,8 +92,14 @@ export function semaphoreDirectives({ core }: Kernel): Directives<SemaphoreCalls
   const semaphores = new ClassicObjects<ClassicSemaphore>(core, SEMAPHORES);
   return {
     immediate: {
-      rtems_semaphore_create: (name, count, attributes, ceiling) =>
-        semaphores.create(name, (id) => new ClassicSemaphore(core, id, name, attributes, count, ceiling)),
+      rtems_semaphore_create(name, count, attributes, ceiling) {
+        const id = semaphores.create(name, (id) => new ClassicSemaphore(core, id, name, attributes, count, ceiling));
+        const semaphore = semaphores.find(id);
+        const status = semaphore.queue instanceof CoreMutex && count === 0 ? semaphore.queue.tryLock() : "ok";
+        if (status !== "ok") semaphores.remove(semaphore);
+        check(status);
+        return id;
+      },
       rtems_semaphore_ident: (name, node) => semaphores.ident(name, node),
     },
     awaited: {

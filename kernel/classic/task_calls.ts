@@ -1,6 +1,7 @@
 // The task manager.
 import { callable, fail, whole } from "../arguments.ts";
 import { RTEMS_CURRENT_PRIORITY, RTEMS_SYSTEM_TASK, RTEMS_YIELD_PROCESSOR } from "../constants/classic.ts";
+import { PTHREAD_CANCELED } from "../constants/posix.ts";
 import { buildId, labelOf, shownId } from "../core/objects.ts";
 import type { Wait, WaitKind } from "../core/thread.ts";
 import { CLASSIC_TASKS } from "../core/threads.ts";
@@ -22,9 +23,15 @@ export interface TaskCalls {
   rtems_task_create(name: string, priority: number, stackSize: number, modes: number, attributes: number): number;
   /** Starts a dormant task. One whose entry returns has exited. Fails with RTEMS_INCORRECT_STATE or RTEMS_INVALID_ADDRESS. */
   rtems_task_start<A>(id: number, entry: (argument: A) => unknown, argument?: A): Promise<void>;
-  /** Ends a task, once it has run its cleanup handlers and key destructors. Fails with RTEMS_CALLED_FROM_ISR. */
+  /**
+   * Ends a task, once it has run its cleanup handlers and key destructors. The caller waits for that, and so goes
+   * behind its equals. Fails with RTEMS_CALLED_FROM_ISR.
+   */
   rtems_task_delete(id: number): Promise<void>;
-  /** Starts a task again with its first priority and modes. Fails with RTEMS_INCORRECT_STATE if it is dormant. */
+  /**
+   * Starts a task again, behind its equals, with its first priority and modes. It first runs its cleanup handlers and
+   * key destructors. Fails with RTEMS_INCORRECT_STATE if it is dormant.
+   */
   rtems_task_restart(id: number, argument?: unknown): Promise<void>;
   /** Ends the caller. */
   rtems_task_exit(): Promise<never>;
@@ -98,21 +105,26 @@ export function taskDirectives(kernel: Kernel): Directives<TaskCalls> {
       },
       rtems_task_restart(id, argument) {
         const task = findTask(core, id);
-        const { first } = states.of(task);
-        if (!first?.entry) fail("RTEMS_INCORRECT_STATE", `${labelOf(task)} has not been started as a Classic task`);
-        scheduler.setBasePriority(task, first.priority);
-        states.setModes(task, first.modes);
-        states.start(task, first.entry, argument);
+        if (!states.of(task).first?.entry) {
+          fail("RTEMS_INCORRECT_STATE", `${labelOf(task)} has not been started as a Classic task`);
+        }
+        const restart = (): void => void (threads.isExiting(task) || states.restart(task, argument));
+        if (!core.interrupts.active || core.dispatcher.holder !== task) return restart();
+        // The task's own access to the board set this handler off, and its code can be left only at an awaited call.
+        threads.defer(task, () => core.calls.perform("rtems_task_restart", restart));
       },
       rtems_task_delete(id) {
         const caller = callingTask(core);
         const task = findTask(core, id);
-        const lives = kernel.use(createThreadLives);
-        lives.of(task).joining = "detached";
-        lives.exit(task, undefined);
-        if (task === caller || task.stage === "ended") return;
+        const life = kernel.use(createThreadLives).of(task);
+        life.joining = "detached";
+        if (task.stage === "dormant" || task === caller) return threads.exit(task, undefined);
+        if (threads.isExiting(task)) threads.setSuspended(task, false);
+        else threads.exit(task, PTHREAD_CANCELED);
+        // On RTEMS the caller always blocks while the task ends itself, so it loses its place even if that takes no code.
+        if (task.stage === "ended") return scheduler.yield(caller);
         scheduler.setBasePriority(task, Math.min(task.basePriority, caller.priority));
-        return lives.of(task).joiners.wait(undefined, () => {});
+        return life.joiners.wait(undefined, () => {});
       },
       rtems_task_exit() {
         threads.exit(callingTask(core), undefined);

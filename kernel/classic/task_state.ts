@@ -51,12 +51,25 @@ export class TaskStates {
     this.setModes(task, modes);
   }
 
-  /** Starts or restarts a prepared task, with no event pending. */
+  /** Starts a prepared task, with no event pending. */
   start(task: Thread, entry: (argument: unknown) => unknown, argument: unknown): void {
     const state = this.of(task);
     state.first!.entry = entry;
     state.events = 0;
     this.core.threads.start(task, () => entry(argument));
+  }
+
+  /** Takes a started task back to its first priority and modes. As on RTEMS, it drops its events once it runs. */
+  restart(task: Thread, argument: unknown): void {
+    const { scheduler, threads } = this.core;
+    const state = this.of(task);
+    const { priority, modes, entry } = state.first!;
+    scheduler.setBasePriority(task, priority);
+    this.setModes(task, modes);
+    threads.restart(task, () => {
+      state.events = 0;
+      return entry!(argument);
+    });
   }
 }
 

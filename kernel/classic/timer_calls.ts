@@ -8,7 +8,7 @@ import { type Deadline, Timeout } from "../core/timeouts.ts";
 import { WaitQueue } from "../core/wait_queue.ts";
 import type { Directives } from "../directives.ts";
 import type { Kernel } from "../kernel.ts";
-import { deadlineWhen, type TimeOfDay } from "./calendar.ts";
+import { deadlineWhen, fractionOf, type TimeOfDay } from "./calendar.ts";
 import { ClassicObjects, ticks, validPriority } from "./outcome.ts";
 
 /** What a Classic timer runs. It may be async; it may block only if the timer server runs it. */
@@ -132,7 +132,12 @@ export function timerDirectives({ core }: Kernel): Directives<TimerCalls> {
     };
   }
   const after = (count: number): Deadline => ticks(count, 1);
-  const when = (time: TimeOfDay): Deadline => deadlineWhen(core, time);
+  function when(time: TimeOfDay): Deadline {
+    const deadline = deadlineWhen(core, time);
+    // A timer checks the ticks, though it doesn't use them.
+    fractionOf(core, time);
+    return deadline;
+  }
 
   return {
     awaited: {

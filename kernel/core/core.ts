@@ -102,7 +102,7 @@ export class Core {
   /** Serves now what a thread has just made pending. Whoever that wakes preempts at the thread's next awaited call. */
   takeInterrupts(): void {
     if (!this.dispatcher.urgent || this.dispatcher.holder === undefined || this.interrupts.active) return;
-    while (!this.dispatcher.halted && this.interrupts.serveNext() === true);
+    while (!this.dispatcher.halted && this.interrupts.serveNext(true) === true);
   }
 
   /** The threads that have not ended, in order of id. */

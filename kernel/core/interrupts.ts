@@ -16,6 +16,17 @@ export interface VectorEntry {
   served: number;
 }
 
+/**
+ * An async handler that began in the middle of a thread's code goes on among that code's microtasks. These run in the
+ * order that they were queued, so the handler's stay between two of ours, which tell whose calls are being made.
+ */
+interface Lane {
+  turnsLeft: number;
+}
+
+/** A lane must end, or a handler that awaits the host would starve it. */
+const LANE_TURNS = 1000;
+
 export class Interrupts {
   /** Whether the code that runs now is a handler, which may not block. */
   active = false;
@@ -27,6 +38,7 @@ export class Interrupts {
   readonly #vectors: VectorEntry[] = [];
   /** An async handler that has not finished. */
   #unfinished: Promise<void> | undefined;
+  #lane: Lane | undefined;
 
   constructor(hardware: Hardware, scheduler: Scheduler, trace: Recorder | undefined) {
     this.#hardware = hardware;
@@ -56,13 +68,15 @@ export class Interrupts {
    * Runs one due event or pending interrupt, and says whether there was one. A promise means that a handler is still
    * running, and that nothing else may until it settles.
    */
-  serveNext(): boolean | Promise<void> {
+  serveNext(isAmidThread = false): boolean | Promise<void> {
     if (this.#unfinished !== undefined) return this.#unfinished;
     const event = this.#hardware.clock.takeDue();
     const vector = event !== undefined || this.#scheduler.executing.masksInterrupts
       ? NO_VECTOR
       : this.#hardware.interrupts.read32(InterruptRegister.CLAIM);
     if (event === undefined && vector === NO_VECTOR) return false;
+    const lane = this.#lane = isAmidThread ? { turnsLeft: LANE_TURNS } : undefined;
+    if (lane) this.#queueEdge(lane, true);
     this.active = true;
     try {
       const running = event !== undefined ? event.action() : this.#serveVector(vector);
@@ -71,6 +85,7 @@ export class Interrupts {
           this.#unfinished = undefined;
           this.active = false;
         });
+        if (lane) this.#queueEdge(lane, false);
       }
     } catch (error) {
       this.#escape(error, vector);
@@ -82,6 +97,17 @@ export class Interrupts {
   /** No thread's code is running now, so calls come from the unfinished handler if there is one. */
   handOver(): void {
     this.active = this.#unfinished !== undefined;
+    this.#lane = undefined;
+  }
+
+  /** Queues one edge of a lane, for each turn until its handler ends or the thread's code stops. */
+  #queueEdge(lane: Lane, active: boolean): void {
+    Promise.resolve().then(() => {
+      if (this.#lane !== lane || this.#unfinished === undefined) return;
+      this.active = active;
+      if (active || --lane.turnsLeft > 0) this.#queueEdge(lane, active);
+      else this.#lane = undefined;
+    });
   }
 
   #serveVector(vector: number): unknown {

@@ -1,4 +1,5 @@
 // Object ids. An id holds its class, API, node and index, and each class has a table with a configured limit.
+import { Fifo } from "../../board/fifo.ts";
 import { printable, shown } from "../text.ts";
 import { type Configuration, MOST_OBJECTS, type Settings } from "./configuration.ts";
 
@@ -45,7 +46,7 @@ export class ObjectTable<T extends KernelObject> {
   readonly #baseId: number;
   readonly #maximum: number;
   readonly #slots: (T | undefined)[] = [undefined];
-  readonly #freed = new Set<number>();
+  readonly #freed = new Fifo<number>();
   readonly #exempt = new Set<T>();
 
   constructor(readonly objectClass: ObjectClass, settings: Settings) {
@@ -63,12 +64,12 @@ export class ObjectTable<T extends KernelObject> {
   /** Makes an object with a new id, or nothing at the limit. An exempt object doesn't count against the limit. */
   add(make: (id: number) => T, exempt = false): T | undefined {
     const issued = this.#slots.length - 1;
-    if (!exempt && issued - this.#freed.size - this.#exempt.size >= this.#maximum) return undefined;
-    const reuse = issued >= this.#maximum && this.#freed.size > 0;
-    const index = reuse ? this.#freed.values().next().value! : issued + 1;
+    if (!exempt && issued - this.#freed.length - this.#exempt.size >= this.#maximum) return undefined;
+    const reuse = issued >= this.#maximum && this.#freed.length > 0;
+    const index = reuse ? this.#freed.first! : issued + 1;
     if (index > MOST_OBJECTS) return undefined;
     const object = make(this.#baseId + index);
-    this.#freed.delete(index);
+    if (reuse) this.#freed.shift();
     if (exempt) this.#exempt.add(object);
     return this.#slots[index] = object;
   }
@@ -82,7 +83,7 @@ export class ObjectTable<T extends KernelObject> {
   remove(object: T): void {
     if (this.get(object.id) !== object) return;
     this.#slots[object.id - this.#baseId] = undefined;
-    this.#freed.add(object.id - this.#baseId);
+    this.#freed.push(object.id - this.#baseId);
     this.#exempt.delete(object);
   }
 

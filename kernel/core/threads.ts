@@ -21,8 +21,9 @@ export const POSIX_THREADS: ObjectClass = {
 /** What a manager does as threads come and go. */
 export interface ThreadHooks {
   created?(thread: Thread, parent: Thread | undefined): void;
-  /** Finds user code that a thread must still run before it ends, such as cleanup handlers. */
+  /** Finds user code that a thread must still run before it ends or restarts, such as cleanup handlers. */
   farewell?(thread: Thread): (() => unknown) | undefined;
+  restarted?(thread: Thread): void;
   /** Gives true to keep the thread's id until `forget`. */
   ended?(thread: Thread, result: unknown): boolean | void;
 }
@@ -37,6 +38,7 @@ export class Threads {
   readonly hooks: ThreadHooks[] = [];
   readonly #failures: ThreadLocal<Failure | undefined>;
   readonly #deferred: ThreadLocal<(() => unknown)[]>;
+  readonly #exiting: ThreadLocal<boolean>;
   #localCount = 0;
 
   constructor(
@@ -49,6 +51,7 @@ export class Threads {
     this.pthreads = objects.table(POSIX_THREADS);
     this.#failures = this.local(() => undefined);
     this.#deferred = this.local(() => []);
+    this.#exiting = this.local(() => false);
     const takeDeferred = (thread: Thread): (() => unknown) | undefined => this.#deferred.peek(thread)?.shift();
     this.hooks.push({ farewell: takeDeferred });
     dispatcher.diversions.push((thread) => {
@@ -105,6 +108,16 @@ export class Threads {
     this.trace?.record({ type: "ready" }, thread);
   }
 
+  /** Like `start`, after the farewells of what the thread was running. It goes behind its equals. */
+  restart(thread: Thread, body: () => unknown): void {
+    this.start(thread, async () => {
+      for (let farewell; (farewell = this.#nextFarewell(thread)) !== undefined;) await farewell();
+      return body();
+    });
+    for (const hooks of this.hooks) hooks.restarted?.(thread);
+    this.scheduler.yield(thread);
+  }
+
   setSuspended(thread: Thread, suspended: boolean): void {
     const wasReady = thread.ready;
     thread.suspended = suspended;
@@ -115,15 +128,19 @@ export class Threads {
 
   /** Abandons the thread's code, and ends it once it has run its farewells. */
   exit(thread: Thread, result: unknown): void {
-    for (const hooks of thread.stage === "started" ? this.hooks : []) {
-      const farewell = hooks.farewell?.(thread);
-      if (farewell === undefined) continue;
-      return this.start(thread, async () => {
-        await farewell();
-        return result;
-      });
-    }
-    this.end(thread, result);
+    const farewell = thread.stage === "started" ? this.#nextFarewell(thread) : undefined;
+    if (farewell === undefined) return this.end(thread, result);
+    this.#exiting.set(thread, true);
+    thread.beforeCall = undefined;
+    this.start(thread, async () => {
+      await farewell();
+      return result;
+    });
+  }
+
+  /** Whether the thread is running its last farewells, which no other thread may cut short. */
+  isExiting(thread: Thread): boolean {
+    return this.#exiting.peek(thread) === true;
   }
 
   /** Ends the thread at once. The mutexes that it holds stay locked. */
@@ -164,7 +181,15 @@ export class Threads {
     thread.wait?.resource.wake(thread, "interrupted");
   }
 
+  #nextFarewell(thread: Thread): (() => unknown) | undefined {
+    for (const hooks of this.hooks) {
+      const farewell = hooks.farewell?.(thread);
+      if (farewell !== undefined) return farewell;
+    }
+  }
+
   #abandon(thread: Thread): void {
+    if (thread.mayBeDiverted) this.#failures.set(thread, undefined);
     thread.life++;
     thread.step = undefined;
     thread.wait?.resource.wake(thread, "deleted");

@@ -51,6 +51,13 @@ export class WaitQueue implements Resource {
     return waiters;
   }
 
+  /** The first waiter that passes a test. */
+  find(test: (thread: Thread) => boolean): Thread | undefined {
+    for (let thread = this.first, left = this.length; left > 0; thread = thread!.next, left--) {
+      if (test(thread!)) return thread;
+    }
+  }
+
   /** Blocks the caller until it is woken or the deadline comes. The directive must return what this gives. */
   wait<T>(deadline: Deadline | undefined, finish: (wait: Wait) => Step<T>, request?: unknown): Step<T> {
     const { scheduler, timeouts, interrupts, trace } = this.core;

@@ -34,7 +34,12 @@ export function keyDirectives({ core }: Kernel): Directives<KeyCalls> {
   core.threads.hooks.push({
     farewell(thread) {
       const own = specifics.peek(thread);
-      if (!own?.values.size || own.rounds++ >= PTHREAD_DESTRUCTOR_ITERATIONS) return undefined;
+      if (own === undefined) return undefined;
+      if (own.values.size === 0 || own.rounds++ >= PTHREAD_DESTRUCTOR_ITERATIONS) {
+        // A task that is restarting begins afresh.
+        specifics.set(thread, undefined);
+        return undefined;
+      }
       return async () => {
         for (const key of [...own.values.keys()].sort((a, b) => a.id - b.id)) {
           const value = own.values.get(key);

@@ -47,7 +47,7 @@ export interface MutexCalls {
   pthread_mutex_timedlock(mutex: Mutex, deadline: Timespec): Promise<void>;
   /** Unlocks it. Fails with EPERM unless the caller holds it. */
   pthread_mutex_unlock(mutex: Mutex): Promise<void>;
-  /** Gives its ceiling. */
+  /** Gives its ceiling, or 0 unless it is PTHREAD_PRIO_PROTECT. */
   pthread_mutex_getprioceiling(mutex: Mutex): number;
   /** Waits until it can be locked, sets its ceiling, and gives the old one. Fails with EINVAL. */
   pthread_mutex_setprioceiling(mutex: Mutex, prioceiling: number): Promise<number>;
@@ -55,7 +55,7 @@ export interface MutexCalls {
   pthread_mutex_destroy(mutex: Mutex): void;
   /** Makes a condition variable, whose deadlines are on CLOCK_REALTIME unless another is given. Fails with EINVAL. */
   pthread_cond_init(attributes?: { clock?: number } | null): Condition;
-  /** Unlocks the mutex, waits, and locks it again. A caught signal ends the wait with no error. Fails with EPERM or EINVAL. */
+  /** Unlocks the mutex, waits, and locks it again. Signals don't end the wait. Fails with EPERM or EINVAL. */
   pthread_cond_wait(condition: Condition, mutex: Mutex): Promise<void>;
   /** Like `pthread_cond_wait`, until a deadline. Fails with ETIMEDOUT, with the mutex held. */
   pthread_cond_timedwait(condition: Condition, mutex: Mutex, deadline: Timespec): Promise<void>;
@@ -78,7 +78,11 @@ const PROTOCOLS: ReadonlyMap<number, MutexRules["protocol"]> = new Map([
   [posix.PTHREAD_PRIO_INHERIT, "inherit"],
   [posix.PTHREAD_PRIO_PROTECT, "ceiling"],
 ]);
-const CONDITION: WaitKind = { state: "CV", what: "condition variable", interruptible: true };
+const CONDITION: WaitKind = { state: "CV", what: "condition variable" };
+
+function ceilingOf({ rules, ceiling }: CoreMutex): number {
+  return rules.protocol === "ceiling" ? toPosixPriority(ceiling) : 0;
+}
 
 export function mutexDirectives({ core }: Kernel): Directives<MutexCalls> {
   const mutexes = new Handles<Mutex, CoreMutex>("mutex");
@@ -91,8 +95,7 @@ export function mutexDirectives({ core }: Kernel): Directives<MutexCalls> {
     mutex.depth = 1;
     mutex.unlock();
     const relock = (): Step<void> => after(mutex.lock(undefined, received), () => void (mutex.depth = depth));
-    const finish = ({ status }: Wait): Step<void> =>
-      after(relock(), () => check(status === "interrupted" ? "ok" : status));
+    const finish = ({ status }: Wait): Step<void> => after(relock(), () => check(status));
     const step = waiters.wait(deadline, finish, mutex);
     if (step instanceof Wait && step.resource === waiters) step.onCancel = relock;
     return step;
@@ -111,13 +114,11 @@ export function mutexDirectives({ core }: Kernel): Directives<MutexCalls> {
           relock: RELOCKING.get(oneOf("EINVAL", "mutex type", type, [...RELOCKING.keys()]))!,
           protocol: PROTOCOLS.get(oneOf("EINVAL", "mutex protocol", protocol, [...PROTOCOLS.keys()]))!,
         };
-        const ceiling = rules.protocol === "ceiling"
-          ? fromPosixPriority(prioceiling)
-          : fromPosixPriority(PRIORITIES.most);
+        const ceiling = rules.protocol === "ceiling" ? fromPosixPriority(prioceiling) : 0;
         return mutexes.add((identity) => new CoreMutex(core, rules, ceiling, identity));
       },
       pthread_mutex_trylock: (mutex) => check(mutexes.get(mutex).tryLock()),
-      pthread_mutex_getprioceiling: (mutex) => toPosixPriority(mutexes.get(mutex).ceiling),
+      pthread_mutex_getprioceiling: (mutex) => ceilingOf(mutexes.get(mutex)),
       pthread_mutex_destroy(mutex) {
         if (mutexes.get(mutex).owner !== undefined) fail("EBUSY", "the mutex is locked");
         mutexes.remove(mutex);
@@ -143,7 +144,7 @@ export function mutexDirectives({ core }: Kernel): Directives<MutexCalls> {
         const mutex = mutexes.get(handle);
         const ceiling = fromPosixPriority(prioceiling);
         const swap = (): number => {
-          const old = toPosixPriority(mutex.ceiling);
+          const old = ceilingOf(mutex);
           mutex.setCeiling(ceiling);
           return old;
         };

@@ -1,4 +1,5 @@
 // The signals that wait to be delivered to the process or to one thread. A set of signals is a word: bit n − 1 is n.
+import { Fifo } from "../../board/fifo.ts";
 
 /** What a handler or `sigwaitinfo` learns about a signal. */
 export interface SigInfo {
@@ -37,20 +38,19 @@ export function lowestOf(bits: number): number {
 
 export class PendingSignals {
   bits = 0;
-  readonly #queues: Set<PendingSignal>[] = [];
+  readonly #queues: Fifo<PendingSignal>[] = [];
 
   add(signal: PendingSignal): void {
     const signo = signal.info.si_signo;
-    (this.#queues[signo] ??= new Set()).add(signal);
+    (this.#queues[signo] ??= new Fifo()).push(signal);
     this.bits |= bitOf(signo);
   }
 
   /** Removes the oldest of a number that is pending. */
   take(signo: number): PendingSignal {
     const queue = this.#queues[signo];
-    const signal = queue.values().next().value!;
-    queue.delete(signal);
-    if (queue.size === 0) this.bits &= ~bitOf(signo);
+    const signal = queue.shift()!;
+    if (queue.length === 0) this.bits &= ~bitOf(signo);
     return signal;
   }
 

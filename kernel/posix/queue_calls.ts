@@ -16,7 +16,7 @@ import type { Timespec } from "./timespec.ts";
 
 /** How a POSIX message queue stands. */
 export interface MqAttr {
-  /** The descriptor's access mode, and O_NONBLOCK. */
+  /** The descriptor's O_NONBLOCK, or 0. */
   mq_flags: number;
   /** How many messages it can hold. */
   mq_maxmsg: number;
@@ -76,7 +76,7 @@ export const QUEUES: ObjectClass = {
 const DEFAULT_SIZES = { mq_maxmsg: 10, mq_msgsize: 16 };
 
 function attributesOf({ flags, queue: { core } }: Descriptor): MqAttr {
-  return { mq_flags: flags, mq_maxmsg: core.capacity, mq_msgsize: core.maxSize, mq_curmsgs: core.messages.length };
+  return { mq_flags: flags & O_NONBLOCK, mq_maxmsg: core.capacity, mq_msgsize: core.maxSize, mq_curmsgs: core.length };
 }
 
 /** POSIX looks at the deadline only if there is something to wait for. */
@@ -97,7 +97,7 @@ export function posixQueueDirectives({ core, signals }: Kernel): Directives<Posi
   function send(id: number, bytes: Uint8Array, priority: number, time?: () => Timespec): Step<void> {
     const descriptor = find(id, O_RDONLY);
     const { queue } = descriptor;
-    const { maxSize, messages, senders } = queue.core;
+    const { maxSize, senders } = queue.core;
     whole("EINVAL", "the priority", priority, 0, MQ_PRIO_MAX - 1);
     if (byteArray("EINVAL", "the message", bytes).length > maxSize) {
       fail("EMSGSIZE", `the message has ${bytes.length} bytes, and the queue takes ${maxSize}`);
@@ -106,7 +106,7 @@ export function posixQueueDirectives({ core, signals }: Kernel): Directives<Posi
     if (!queue.core.trySend(message)) {
       return senders.wait(deadlineOf(descriptor, "the queue is full", time), received<void>, message);
     }
-    if (messages.length !== 1 || queue.notification === undefined) return;
+    if (queue.core.length !== 1 || queue.notification === undefined) return;
     const { signo, value } = queue.notification;
     queue.notification = undefined;
     if (signo !== undefined) signals.send(signo, { code: SI_MESGQ, value, onGone: () => {} });

@@ -15,24 +15,24 @@ export interface RwLock {
 }
 
 /**
- * Read-write locks. The most important waiter goes first, and a new reader waits behind a waiting writer. Each call
- * fails with EINVAL for a handle that has been destroyed.
+ * Read-write locks. The most important waiter goes first, and a reader waits behind a waiting writer, even if it holds
+ * the lock already. Each call fails with EINVAL for a handle that has been destroyed.
  * @internal
  */
 export interface RwLockCalls {
   /** Makes a lock. No attribute has an effect. */
   pthread_rwlock_init(attributes?: object | null): RwLock;
-  /** Locks it for reading. Fails with EDEADLK if the caller is its writer. */
+  /** Locks it for reading. */
   pthread_rwlock_rdlock(lock: RwLock): Promise<void>;
-  /** Locks it for writing. Fails with EDEADLK if the caller is its writer. */
+  /** Locks it for writing. */
   pthread_rwlock_wrlock(lock: RwLock): Promise<void>;
   /** Locks it for reading without waiting. Fails with EBUSY. */
   pthread_rwlock_tryrdlock(lock: RwLock): void;
   /** Locks it for writing without waiting. Fails with EBUSY. */
   pthread_rwlock_trywrlock(lock: RwLock): void;
-  /** Locks it for reading, waiting until a date. Fails with ETIMEDOUT, EDEADLK or EINVAL. */
+  /** Locks it for reading, waiting until a date. Fails with ETIMEDOUT or EINVAL. */
   pthread_rwlock_timedrdlock(lock: RwLock, deadline: Timespec): Promise<void>;
-  /** Locks it for writing, waiting until a date. Fails with ETIMEDOUT, EDEADLK or EINVAL. */
+  /** Locks it for writing, waiting until a date. Fails with ETIMEDOUT or EINVAL. */
   pthread_rwlock_timedwrlock(lock: RwLock, deadline: Timespec): Promise<void>;
   /** Gives up one hold on it. */
   pthread_rwlock_unlock(lock: RwLock): Promise<void>;
@@ -46,26 +46,21 @@ const RWLOCK: WaitKind = { state: "RW", what: "read-write lock" };
 
 /** Each waiter's request is its Access. */
 class Lock extends WaitQueue {
-  /** A reader that holds it twice is here twice. */
-  #holders: Thread[] = [];
+  /** How many holds each has. */
+  readonly #holders = new Map<Thread, number>();
   #isWriting = false;
 
   override get holders(): readonly Thread[] {
-    return this.#holders;
+    return [...this.#holders.keys()];
   }
 
   tryTake(access: Access): boolean {
-    const thread = this.core.scheduler.executing;
-    // A reader that holds it already must not queue behind a writer that waits for that very hold.
-    return (this.length === 0 || this.#holders.includes(thread)) && this.#grant(thread, access);
+    return this.length === 0 && this.#grant(this.core.scheduler.executing, access);
   }
 
   /** Gives nothing for the deadline until it is needed, since POSIX checks it only then. */
   take(access: Access, deadline?: () => Timespec): Step<void> {
     if (this.tryTake(access)) return;
-    if (this.#isWriting && this.#holders[0] === this.core.scheduler.executing) {
-      check("deadlock", "the caller is its writer");
-    }
     return this.wait(deadline && deadlineAt(CLOCK_REALTIME, deadline()), (wait) => {
       // A writer that has given up may have been all that kept readers out.
       this.#admitWaiters();
@@ -73,15 +68,20 @@ class Lock extends WaitQueue {
     }, access);
   }
 
+  /** As on RTEMS, a thread that has no hold gives up another's. */
   release(): void {
-    this.#holders.splice(Math.max(0, this.#holders.indexOf(this.core.scheduler.executing)), 1);
+    const { executing } = this.core.scheduler;
+    const thread = this.#holders.has(executing) ? executing : this.holders[0];
+    const holds = this.#holders.get(thread) ?? 0;
+    if (holds > 1) this.#holders.set(thread, holds - 1);
+    else this.#holders.delete(thread);
     this.#isWriting = false;
     this.#admitWaiters();
   }
 
   #grant(thread: Thread, access: Access): boolean {
-    if (this.#isWriting || (access === "write" && this.#holders.length > 0)) return false;
-    this.#holders.push(thread);
+    if (this.#isWriting || (access === "write" && this.#holders.size > 0)) return false;
+    this.#holders.set(thread, (this.#holders.get(thread) ?? 0) + 1);
     this.#isWriting = access === "write";
     return true;
   }

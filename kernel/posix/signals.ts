@@ -41,6 +41,8 @@ class ThreadSignals {
   readonly pending = new PendingSignals();
   /** How many handlers have been entered in the thread. */
   handled = 0;
+  /** While a handler runs: the mask that the outermost one will put back. */
+  outerMask: number | undefined;
 }
 
 export class Signals {
@@ -61,6 +63,11 @@ export class Signals {
       created: (thread, parent) => {
         const mask = thread.isSystem ? EVERY_SIGNAL : parent && !parent.isSystem ? this.maskOf(parent) : 0;
         if (mask !== 0) this.setMask(thread, mask);
+      },
+      restarted: (thread) => {
+        const state = this.#states.of(thread);
+        this.setMask(thread, state.outerMask ?? state.mask);
+        state.outerMask = undefined;
       },
       ended: (thread) => {
         for (const signal of this.#states.peek(thread)?.pending.takeAll(EVERY_SIGNAL) ?? []) {
@@ -168,7 +175,7 @@ export class Signals {
   #choose(signo: number): Thread | undefined {
     const { executing } = this.core;
     if (executing.ready && !this.#blocks(executing, signo)) return executing;
-    let best = this.#waiters.waiters.find((thread) => this.#accepts(thread, signo));
+    let best = this.#waiters.find((thread) => this.#accepts(thread, signo));
     if (best !== undefined) return best;
     for (const thread of this.core.threads.living) {
       if (thread.stage !== "started" || this.#blocks(thread, signo)) continue;
@@ -230,13 +237,15 @@ export class Signals {
     const { handler, mask, flags } = this.#actions[signo];
     if (typeof handler !== "function") return () => this.#takeDefaultAction(signo);
     const state = this.#states.of(thread);
-    const oldMask = state.mask;
+    const { mask: oldMask, outerMask } = state;
+    state.outerMask ??= oldMask;
     state.mask = (oldMask | mask | (flags & SA_NODEFER ? 0 : bitOf(signo))) & ~UNBLOCKABLE;
     state.handled++;
     if (flags & SA_RESETHAND) this.#actions[signo] = DEFAULT_ACTION;
     return async () => {
       await handler(signo, info);
       state.mask = oldMask;
+      state.outerMask = outerMask;
     };
   }
 }

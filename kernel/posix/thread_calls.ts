@@ -41,7 +41,7 @@ export interface ThreadCalls {
   pthread_setname_np(thread: number, name: string): void;
   /** Gives a thread's name. */
   pthread_getname_np(thread: number): string;
-  /** Asks a thread to end. Joining it then gives PTHREAD_CANCELED. */
+  /** Asks a thread to end. Joining it then gives PTHREAD_CANCELED. Fails with EPROTO in an interrupt handler. */
   pthread_cancel(thread: number): Promise<void>;
   /** Enables or disables cancelling the caller, and gives the old state. Fails with EINVAL. */
   pthread_setcancelstate(state: number): Promise<number>;
@@ -152,10 +152,13 @@ export function threadDirectives(kernel: Kernel): Directives<ThreadCalls> {
       },
       pthread_join: (id) => join(lives.find(id)),
       pthread_exit(value) {
-        lives.exit(caller(), value);
+        threads.exit(caller(), value);
         return NEVER_SEEN;
       },
-      pthread_cancel: (id) => lives.cancel(lives.find(id)),
+      pthread_cancel(id) {
+        if (core.interrupts.active) fail("EPROTO", "an interrupt handler or timer routine may not cancel a thread");
+        lives.cancel(lives.find(id));
+      },
       pthread_setcancelstate(state) {
         const life = lives.of(caller());
         const old = life.cancelIsEnabled ? PTHREAD_CANCEL_ENABLE : PTHREAD_CANCEL_DISABLE;

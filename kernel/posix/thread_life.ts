@@ -25,7 +25,6 @@ class Life {
   cancelIsEnabled = true;
   cancelIsAsynchronous = false;
   cancelIsPending = false;
-  isExiting = false;
 
   constructor(readonly joiners: WaitQueue) {}
 }
@@ -56,12 +55,6 @@ export class ThreadLives {
     return this.core.threads.find(id) ?? fail("ESRCH", `there is no thread ${shownId(id)}`);
   }
 
-  exit(thread: Thread, result: unknown): void {
-    this.of(thread).isExiting = true;
-    thread.beforeCall = undefined;
-    this.core.threads.exit(thread, result);
-  }
-
   cancel(thread: Thread): void {
     if (thread.stage === "ended") return;
     this.of(thread).cancelIsPending = true;
@@ -70,18 +63,19 @@ export class ThreadLives {
 
   /** Acts on a pending cancel now if the thread's state allows, or else at its next cancellation point. */
   reviewCancel(thread: Thread): void {
+    const { threads, calls } = this.core;
     const life = this.of(thread);
     thread.beforeCall = undefined;
-    if (!life.cancelIsPending || !life.cancelIsEnabled || life.isExiting) return;
+    if (!life.cancelIsPending || !life.cancelIsEnabled || threads.isExiting(thread)) return;
     const { wait } = thread;
     // A condition's waiter that is taking its mutex back is in a cancellation point's call, but past the point.
     const isAtPoint = wait !== undefined && CANCELLATION_POINTS.has(thread.call) && wait.resource.owner === undefined;
     if (!isAtPoint && !life.cancelIsAsynchronous) {
-      thread.beforeCall = () => void (CANCELLATION_POINTS.has(thread.call) && this.exit(thread, PTHREAD_CANCELED));
+      thread.beforeCall = () => void (CANCELLATION_POINTS.has(thread.call) && threads.exit(thread, PTHREAD_CANCELED));
       return;
     }
-    if (wait?.onCancel) life.cleanups.push(() => this.core.calls.perform("pthread_cancel", wait.onCancel!));
-    this.exit(thread, PTHREAD_CANCELED);
+    if (wait?.onCancel) life.cleanups.push(() => calls.perform("pthread_cancel", wait.onCancel!));
+    threads.exit(thread, PTHREAD_CANCELED);
   }
 }
 

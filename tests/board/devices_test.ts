@@ -155,3 +155,21 @@ boardTest("ioctl reaches the control entry, and a removed driver's node fails", 
   await assertFails("ENXIO", () => sys.open("/dev/d", rtsh.O_RDONLY));
   await assertFails("RTEMS_INVALID_NUMBER", () => sys.rtems_io_open(major, 0));
 });
+
+boardTest("the calls of an async handler and of the thread that set it off are never confused", async (sys) => {
+  const semaphore = sys.rtems_semaphore_create("S", 0, 0, 0);
+  const seen = new Set<string>();
+  async function look(who: string) {
+    for (let turn = 0; turn < 5; turn++) {
+      seen.add(`${who} ${await Promise.resolve(sys.rtems_interrupt_is_in_progress())}`);
+    }
+  }
+  sys.rtems_interrupt_handler_install(16, "twice", 0, async () => {
+    await look("handler");
+    for (let units = 0; units < 2; units++) await sys.rtems_semaphore_release(semaphore);
+  });
+  sys.board.interrupts.raise(16);
+  for (let looks = 0; looks < 2; looks++) await look("thread");
+  for (let units = 0; units < 2; units++) await sys.rtems_semaphore_obtain(semaphore, 0, 1);
+  assertEquals([...seen], ["handler true", "thread false"]);
+});

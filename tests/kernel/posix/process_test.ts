@@ -158,3 +158,10 @@ boardTest("timespec arithmetic is exact past 2^53 nanoseconds", (sys) => {
     [true, false, true],
   );
 });
+
+boardTest("fdatasync needs an open descriptor", async (sys) => {
+  const fd = await sys.creat("/tmp/log", 0o644);
+  await sys.fdatasync(fd);
+  await sys.close(fd);
+  await assertFails("EBADF", () => sys.fdatasync(fd));
+});

@@ -135,13 +135,13 @@ boardTest("readers share a lock, and wait behind a writer until it gives up", as
     at(5),
     async () => (await sys.pthread_rwlock_rdlock(lock), order.push("reader"), await sys.pthread_rwlock_unlock(lock)),
   );
-  sys.pthread_rwlock_tryrdlock(lock);
+  await assertFails("EBUSY", () => sys.pthread_rwlock_tryrdlock(lock));
   await assertFails("EBUSY", () => sys.pthread_rwlock_destroy(lock));
   await sys.sleep(2);
   assertEquals(order, ["writer", "reader"]);
-  for (let holds = 0; holds < 2; holds++) await sys.pthread_rwlock_unlock(lock);
+  await sys.pthread_rwlock_unlock(lock);
   await sys.pthread_rwlock_wrlock(lock);
-  await assertFails("EDEADLK", () => sys.pthread_rwlock_rdlock(lock));
+  await assertFails("ETIMEDOUT", () => sys.pthread_rwlock_timedrdlock(lock, soon(sys)));
 });
 
 boardTest("a barrier gives one thread of each round the serial result", async (sys) => {
@@ -168,8 +168,9 @@ boardTest("each queue descriptor keeps its own mode, and the best waiting sender
   for (const expected of [3, 9, 5]) assertEquals((await sys.mq_receive(reader)).message[0], expected);
   assertEquals([sys.mq_setattr(reader, { mq_flags: O_RDWR }).mq_flags, sys.mq_getattr(reader).mq_flags], [
     O_NONBLOCK,
-    O_RDONLY,
+    0,
   ]);
+  assertEquals(sys.mq_getattr(writer).mq_flags, 0);
   sys.mq_unlink("/q");
   await assertFails("ETIMEDOUT", () => sys.mq_timedreceive(reader, soon(sys)));
   sys.mq_close(reader);
@@ -180,3 +181,41 @@ boardTest(
   "a semaphore refuses to overflow",
   (sys) => assertFails("EOVERFLOW", () => sys.sem_post(sys.sem_init(0, rtsh.SEM_VALUE_MAX))),
 );
+
+boardTest("messages leave by priority, from the highest there is to 0", async (sys) => {
+  const queue = sys.mq_open("/q", O_CREAT | O_RDWR);
+  for (const priority of [0, 31, 30, 31]) await sys.mq_send(queue, new Uint8Array(), priority);
+  for (const expected of [31, 31, 30, 0]) assertEquals((await sys.mq_receive(queue)).priority, expected);
+});
+
+boardTest("only a PTHREAD_PRIO_PROTECT mutex has a ceiling", (sys) => {
+  const protocols = [rtsh.PTHREAD_PRIO_PROTECT, rtsh.PTHREAD_PRIO_INHERIT];
+  const mutexes = protocols.map((protocol) => sys.pthread_mutex_init({ protocol, prioceiling: 9 }));
+  assertEquals(mutexes.map((mutex) => sys.pthread_mutex_getprioceiling(mutex)), [9, 0]);
+});
+
+boardTest("a caught signal doesn't end the wait for a condition", async (sys) => {
+  const [condition, mutex] = [sys.pthread_cond_init(), sys.pthread_mutex_init()];
+  let handledAt;
+  sys.signal(rtsh.SIGALRM, () => handledAt = sys.rtems_clock_get_uptime_seconds());
+  sys.ualarm(10_000, 0);
+  await sys.pthread_mutex_lock(mutex);
+  await assertFails("ETIMEDOUT", () => sys.pthread_cond_timedwait(condition, mutex, soon(sys)));
+  assertEquals(handledAt, 1);
+});
+
+boardTest("a reader that holds a lock twice must give it up twice", async (sys) => {
+  const lock = sys.pthread_rwlock_init();
+  for (let holds = 0; holds < 2; holds++) sys.pthread_rwlock_tryrdlock(lock);
+  await sys.pthread_rwlock_unlock(lock);
+  await assertFails("EBUSY", () => sys.pthread_rwlock_trywrlock(lock));
+  await sys.pthread_rwlock_unlock(lock);
+  sys.pthread_rwlock_trywrlock(lock);
+});
+
+boardTest("the process has no policy or priority of its own", async (sys) => {
+  await assertFails("ENOSYS", () => sys.sched_getparam(0));
+  await assertFails("ENOSYS", () => sys.sched_setparam(0, { sched_priority: 1 }));
+  await assertFails("ENOSYS", () => sys.sched_getscheduler(0));
+  await assertFails("ENOSYS", () => sys.sched_setscheduler(0, SCHED_FIFO, { sched_priority: 1 }));
+});
