@@ -43,12 +43,18 @@ export interface Device {
 export function createBoard(core: Core, signals: Signals): Board {
   const { bus, clock, gpio, interrupts } = core.hardware;
   let depth = 0;
+  let lastRead = -1;
+
+  /** A loop on a status register is a poll like any other, but a walk through memory is not. */
+  function noteRead(place: number): number {
+    if (place === lastRead && core.dispatcher.holder !== undefined) core.calls.notePoll();
+    return lastRead = place;
+  }
 
   /** An interrupt that an access raises is taken once the access is complete. */
   function access<A extends unknown[], R>(touch: (...args: A) => R): (...args: A) => R {
     return (...args) => {
-      // A loop on a status register is a poll like any other.
-      if (depth === 0 && core.dispatcher.holder !== undefined) core.calls.poll("board");
+      if (depth === 0) core.calls.noteAccess("board");
       depth++;
       try {
         return touch(...args);
@@ -67,8 +73,8 @@ export function createBoard(core: Core, signals: Signals): Board {
 
   return {
     memory: {
-      read: access((address, length) => bus.read(address, length)),
-      read32: access((address) => bus.read32(address)),
+      read: access((address, length) => bus.read(noteRead(address), length)),
+      read32: access((address) => bus.read32(noteRead(address))),
       write: access((address, bytes) => {
         if (!(bytes instanceof Uint8Array)) throw new TypeError(`memory.write takes a Uint8Array, not ${shown(bytes)}`);
         bus.write(address, bytes);
@@ -78,7 +84,7 @@ export function createBoard(core: Core, signals: Signals): Board {
         bus.write32(address, value);
       }),
     },
-    gpio: { read: access((pin) => gpio.read(pin)), drive: access((pin, level) => gpio.drive(pin, level)) },
+    gpio: { read: access((pin) => gpio.read(noteRead(pin))), drive: access((pin, level) => gpio.drive(pin, level)) },
     interrupts: {
       raise: access((vector) => {
         if (isVector(vector)) return interrupts.raise(vector);
@@ -88,6 +94,7 @@ export function createBoard(core: Core, signals: Signals): Board {
     schedule(ms, action) {
       if (!isDuration(ms)) throw new RangeError(`a delay is a number of milliseconds from 0 up, not ${shown(ms)}`);
       if (typeof action !== "function") throw new TypeError(`schedule takes a function to call, not ${shown(action)}`);
+      core.calls.noteAccess("board.schedule");
       const event = new ClockEvent(action);
       core.dispatcher.wake();
       clock.schedule(event, clock.now + fromMilliseconds(ms));

@@ -50,9 +50,12 @@ export function eventDirectives(kernel: Kernel): Directives<EventCalls> {
     if (signals === 0 || !state.takesSignals || !signalRoutine) return undefined;
     state.signals = 0;
     return async () => {
+      const { timeslicing, sliceLeft } = task;
       const modes = await core.calls.perform("rtems_signal_send", () => states.setModes(task, signalRoutine.modes));
       await signalRoutine.run(signals);
       states.setModes(task, modes);
+      // The modes alone tell neither SCHED_RR from SCHED_OTHER nor how much of the slice has gone.
+      Object.assign(task, { timeslicing, sliceLeft });
     };
   });
 

@@ -81,10 +81,10 @@ export class Calls {
     this.#spin.notePoll();
   }
 
-  /** Counts a look at the hardware as a call that polls. */
-  poll(name: string): void {
-    this.#enter(name);
-    this.notePoll();
+  /** Counts a use of the hardware as a call, unless it is the host's. */
+  noteAccess(name: string): void {
+    const { holder, halted } = this.dispatcher;
+    if (!halted && (holder !== undefined || this.interrupts.active)) this.#enter(name);
   }
 
   #begin(name: string): Thread | undefined {

@@ -41,7 +41,7 @@ export function keyDirectives({ core }: Kernel): Directives<KeyCalls> {
         return undefined;
       }
       return async () => {
-        for (const key of [...own.values.keys()].sort((a, b) => a.id - b.id)) {
+        for (const key of [...own.values.keys()]) {
           const value = own.values.get(key);
           if (own.values.delete(key) && keys.get(key.id) === key) await key.destructor?.(value as never);
         }

@@ -173,3 +173,19 @@ boardTest("the calls of an async handler and of the thread that set it off are n
   for (let units = 0; units < 2; units++) await sys.rtems_semaphore_obtain(semaphore, 0, 1);
   assertEquals([...seen], ["handler true", "thread false"]);
 });
+
+boardTest("a walk through a megabyte of memory is not spinning", ({ board: { memory } }) => {
+  const addresses = Array.from({ length: 0x40000 }, (_, index) => 0x20000000 + 4 * index);
+  for (const address of addresses) memory.write32(address, address);
+  assertEquals(addresses.filter((address) => memory.read32(address) !== address), []);
+});
+
+Deno.test("a loop on one register is spinning", async () => {
+  await using machine = await boot();
+  let reads = 0;
+  const waitForPins = ({ board }) => {
+    while (board.memory.read32(GPIO) === 0) reads++;
+  };
+  await assertRejects(() => machine.run(waitForPins), Error, "is spinning");
+  assertEquals(Math.round(reads / 100_000), 2);
+});

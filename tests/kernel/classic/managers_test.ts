@@ -165,3 +165,14 @@ boardTest("a region joins its gaps, resizes in place, and serves a waiter when e
   await sys.rtems_region_extend(id, new Uint8Array(32));
   assertEquals(served, 32);
 });
+
+boardTest("a signal routine leaves a thread its policy and the rest of its slice", async (sys) => {
+  let turnAt;
+  await sys.pthread_setschedparam(sys.pthread_self(), rtsh.SCHED_RR, { sched_priority: 9 });
+  await sys.pthread_create(null, () => turnAt = sys.rtems_clock_get_ticks_since_boot());
+  sys.rtems_signal_catch(() => {}, 0);
+  await sys.work(300);
+  await sys.rtems_signal_send(RTEMS_SELF, 1);
+  await sys.work(300);
+  assertEquals([sys.pthread_getschedparam(sys.pthread_self()).policy, turnAt], [rtsh.SCHED_RR, 50]);
+});
