@@ -82,10 +82,12 @@ export class ConsolePort {
   #wantPrompt(): void {
     if (this.isInUse) return;
     this.isInUse = true;
-    this.runner.afterStartUp(() => {
-      // An application that reads the console keeps it.
-      if (!this.kernel.files.console.hasBeenRead) startPrompt(this.kernel, this.application, {});
-    });
+    const { kernel, application } = this;
+    // An application that reads the console, or is just about to, keeps it.
+    const start = (): void => void (kernel.files.console.hasBeenRead || startPrompt(kernel, application, {}));
+    if (!hasEntryPoint(application)) return start();
+    kernel.core.dispatcher.wake();
+    this.runner.whenSettled(start);
   }
 
   /** While something is expected this runs before the dispatcher's next step, so time stops at a match. */

@@ -5,6 +5,8 @@ import { printable } from "../kernel/text.ts";
 import { type Application, applicationIn, hasEntryPoint, misspeltEntryPoint } from "./boot_options.ts";
 import { withHostFile } from "./host_files.ts";
 
+const COPIES_PER_BATCH = 32;
+
 /**
  * Each `copy` is evaluated afresh, so that its variables start over. Beside a shell, commands or devices alone will do.
  */
@@ -13,10 +15,10 @@ export async function loadApplication(file: string, needsEntryPoint: boolean, co
   if (Deno.statSync(path).isDirectory) throw new BootError(`${printable(file)}: Is a directory`);
   const url = new URL("file:///");
   url.pathname = path.replaceAll("%", "%25").replaceAll("\\", Deno.build.os === "windows" ? "/" : "%5C");
-  if (copy !== undefined) url.hash = `seed${copy}`;
   let module: Record<string, unknown>;
   try {
-    module = await import(url.href);
+    if (copy !== undefined && copy % COPIES_PER_BATCH === 2) await prepareCopies(url, copy);
+    module = await import(copy === undefined ? url.href : `${url}#${copy}`);
   } catch (error) {
     throw new BootError(`${printable(file)} could not be loaded: ${describeLoadError(error)}`);
   }
@@ -28,6 +30,18 @@ export async function loadApplication(file: string, needsEntryPoint: boolean, co
     `${printable(file)} has no entry point: it must export a function called Init, POSIX_Init or main` +
       (misspelt ? `, and exports ${misspelt}` : ""),
   );
+}
+
+/**
+ * Each import of a new URL costs Deno time in proportion to all the modules so far. A module that only mentions a batch
+ * of them pays that once, and evaluates none.
+ */
+async function prepareCopies(url: URL, first: number): Promise<void> {
+  const mentions = Array.from(
+    { length: COPIES_PER_BATCH },
+    (_, at) => `import(${JSON.stringify(`${url}#${first + at}`)})`,
+  );
+  await import(`data:text/javascript,${encodeURIComponent(`() => [${mentions}]`)}`);
 }
 
 /** Deno calls every fault of the module graph a TypeError, and its hint is for a project with its own import map. */

@@ -1,13 +1,12 @@
 // Runs one session on the host's own streams, terminal or port, and tidies up on every way out.
-import { SIGHUP, SIGINT, SIGPIPE, SIGTERM } from "../kernel/constants/signals.ts";
+import { SIGPIPE } from "../kernel/constants/signals.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import type { Request } from "./arguments.ts";
+import { hostSignalCatcher } from "./host_signals.ts";
 import { attempt } from "./permitted.ts";
 import { say } from "./say.ts";
 import { type Outcome, Session } from "./session.ts";
 import { hostStdio, hostWriter } from "./stdio.ts";
-
-const HOST_SIGNALS = [["SIGINT", SIGINT], ["SIGTERM", SIGTERM], ["SIGHUP", SIGHUP]] as const;
 
 export async function runOnce(request: Request): Promise<Outcome> {
   const { app, script, listen, trace } = request;
@@ -19,13 +18,7 @@ export async function runOnce(request: Request): Promise<Outcome> {
   const session = new Session(request, application, hasPrompt);
   const { kernel, runner } = session;
   const quit = (signo: number): void => kernel.process.end({ code: 128 + signo });
-  // With nothing to tidy up, the host's default action is best: it works even while a thread loops without a call.
-  kernel.process.onUntidy = () => {
-    kernel.process.onUntidy = () => {};
-    for (const [name, signo] of HOST_SIGNALS) attempt(() => Deno.addSignalListener(name, () => quit(signo)));
-    // Caught, it leaves a write past the limit on file sizes to fail like any other.
-    attempt(() => Deno.addSignalListener("SIGXFSZ", () => {}));
-  };
+  kernel.process.onUntidy = hostSignalCatcher(quit);
   if (hasPrompt || trace !== undefined) kernel.process.onUntidy();
   // console.log keeps quiet about a closed pipe, so an application that prints with it would never end.
   if (app !== undefined && !hasPrompt) attempt(() => Deno.addSignalListener("SIGPIPE", () => quit(SIGPIPE)));

@@ -2,6 +2,7 @@
 import { oneWayFile } from "../kernel/fs/one_way.ts";
 import type { Request } from "./arguments.ts";
 import { CapturedText } from "./captured_text.ts";
+import { hostSignalCatcher } from "./host_signals.ts";
 import { loadApplication } from "./load_application.ts";
 import { powerOff } from "./power_on.ts";
 import { say } from "./say.ts";
@@ -10,34 +11,54 @@ import { TraceFile } from "./trace_file.ts";
 
 const PROGRESS_MS = { terminal: 100, log: 2000 } as const;
 
+interface CapturedRun extends Outcome {
+  readonly stdout: string;
+  readonly stderr: string;
+}
+
 export async function runSeeds(request: Request, seeds: number, words: readonly string[]): Promise<Outcome> {
   const { app, script, trace } = request;
   const traceFile = trace === undefined ? undefined : new TraceFile(trace);
   const progress = new Progress(seeds);
+  let session: Session | undefined;
+  let interrupted: Outcome | undefined;
+  const catchSignals = hostSignalCatcher((signo) => {
+    interrupted = { status: 128 + signo };
+    session?.kernel.process.end({ code: interrupted.status });
+  });
+  if (traceFile) catchSignals();
   for (let seed = 1;; seed++) {
     progress.show(seed);
     const application = app === undefined ? {} : await loadApplication(app, script === undefined, seed);
-    const session = new Session({ ...request, seed }, application, false);
-    const [stdout, stderr] = [new CapturedText(), new CapturedText()];
-    const outputs = [stdout, stderr].map((text) =>
-      oneWayFile({ write: (bytes) => (text.append(bytes), bytes.length) })
-    );
-    session.kernel.core.hardware.uart.onTransmit = (byte) => stdout.append(Uint8Array.of(byte));
-    const { status, report } = await session.run([oneWayFile({ read: () => 0 }), ...outputs]);
-    session.runner.stop();
-    powerOff(session.kernel);
-    if (status === 0 && seed < seeds) continue;
+    session = new Session({ ...request, seed }, application, false);
+    session.kernel.process.onUntidy = catchSignals;
+    const run = await runCaptured(session);
+    // A short run never gives the event loop a turn, in which a signal could come.
+    await new Promise((resolve) => setImmediate(resolve));
+    if (run.status === 0 && seed < seeds && !interrupted) continue;
     progress.clear();
-    let verdict = seeds === 1 ? "seed 1 passed" : `all ${seeds} seeds passed`;
-    if (status !== 0) {
-      say(Deno.stdout, stdout.finish());
-      say(Deno.stderr, stderr.finish());
-      const advice = `seed ${seed} failed, with status ${status}. Replay it with:\n  ${replayCommand(words, seed)}`;
-      verdict = report ? `${report}\nrtsh: ${advice}` : advice;
-    }
-    const outcome = { status, report: verdict };
+    const passed = { status: 0, report: seeds === 1 ? "seed 1 passed" : `all ${seeds} seeds passed` };
+    const outcome = interrupted ?? (run.status === 0 ? passed : showFailure(run, seed, words));
     return traceFile?.writeAfter(session.kernel, outcome) ?? outcome;
   }
+}
+
+/** With empty input. */
+async function runCaptured(session: Session): Promise<CapturedRun> {
+  const [stdout, stderr] = [new CapturedText(), new CapturedText()];
+  const outputs = [stdout, stderr].map((text) => oneWayFile({ write: (bytes) => (text.append(bytes), bytes.length) }));
+  session.kernel.core.hardware.uart.onTransmit = (byte) => stdout.append(Uint8Array.of(byte));
+  const outcome = await session.run([oneWayFile({ read: () => 0 }), ...outputs]);
+  session.runner.stop();
+  powerOff(session.kernel);
+  return { ...outcome, stdout: stdout.finish(), stderr: stderr.finish() };
+}
+
+function showFailure({ status, report, stdout, stderr }: CapturedRun, seed: number, words: readonly string[]): Outcome {
+  say(Deno.stdout, stdout);
+  say(Deno.stderr, stderr);
+  const advice = `seed ${seed} failed, with status ${status}. Replay it with:\n  ${replayCommand(words, seed)}`;
+  return { status, report: report ? `${report}\nrtsh: ${advice}` : advice };
 }
 
 function replayCommand(words: readonly string[], seed: number): string {

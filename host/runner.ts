@@ -1,13 +1,16 @@
 // Lets the machine run while the host waits for something, and ends each such wait: as hoped, or with the reason why not.
-import { fromMilliseconds, type Nanoseconds, toMilliseconds } from "../board/clock.ts";
+import { fromMilliseconds, MILLISECOND, type Nanoseconds, toMilliseconds } from "../board/clock.ts";
 import { Vector, VECTOR_COUNT } from "../board/interrupt_controller.ts";
 import type { Supervisor } from "../kernel/core/dispatcher.ts";
 import { describeThread } from "../kernel/core/snapshot.ts";
+import { Computation } from "../kernel/core/thread.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import type { Ending } from "../kernel/posix/process.ts";
 import { DeadlockError, type Exit, ExitError, TimeLimitError } from "./errors.ts";
 
 const MOST_THREADS_IN_A_REPORT = 40;
+/** With a seed, an application that makes call after call counts as settled after this long. */
+const LONGEST_SETTLING = 100n * MILLISECOND;
 
 /** Something that the host waits for. */
 export interface Goal<T> {
@@ -34,6 +37,13 @@ interface Pursuit {
   readonly deadline: Nanoseconds | undefined;
   readonly settlers: PromiseWithResolvers<unknown>;
   giveUp: (() => void) | void;
+}
+
+/** Actions that wait for the threads to do all that takes no time. */
+interface Settling {
+  readonly since: Nanoseconds;
+  until: Nanoseconds;
+  readonly actions: (() => void)[];
 }
 
 export function exitOf({ code, signal }: Ending): Exit {
@@ -67,16 +77,15 @@ export class Runner implements Supervisor {
   #hostWaits = 0;
   #hostsTurn: ReturnType<typeof setImmediate> | undefined;
   #endBusy: (() => void) | undefined;
-  #startUpActions: (() => void)[] | undefined;
+  #settling: Settling | undefined;
   #unreported: Error | undefined;
 
   constructor(kernel: Kernel, hasApplication: boolean) {
-    this.#startUpActions = hasApplication ? [] : undefined;
     this.#kernel = kernel;
     this.#isReal = kernel.core.timekeeper.pacer !== undefined;
     kernel.core.dispatcher.supervisor = this;
     kernel.process.onEnd = (ending) => this.#ended(ending);
-    this.#review();
+    if (hasApplication) this.whenSettled(() => {});
   }
 
   pursue<T>(goal: Goal<T>): Promise<T> {
@@ -98,10 +107,17 @@ export class Runner implements Supervisor {
     return promise as Promise<T>;
   }
 
-  /** Calls `action` once the application has done all that it can before time first passes. That may be now. */
+  /** Calls `action` once the threads have done all that they can before time next passes. */
+  whenSettled(action: () => void): void {
+    const { now } = this.#kernel.core.clock;
+    (this.#settling ??= { since: now, until: now, actions: [] }).actions.push(action);
+    this.#review();
+  }
+
+  /** Calls `action` once the application has settled after boot. That may be now. */
   afterStartUp(action: () => void): void {
-    if (this.#startUpActions === undefined) action();
-    else this.#startUpActions.push(action);
+    if (this.#settling === undefined) action();
+    else this.whenSettled(action);
   }
 
   /** Something that a thread is blocked on is under way on the host. On the virtual clock the machine waits for it. */
@@ -136,11 +152,15 @@ export class Runner implements Supervisor {
   }
 
   reachedHorizon(): void {
-    const actions = this.#startUpActions;
-    if (actions === undefined) return this.#endOverdue();
-    this.#startUpActions = undefined;
+    const settling = this.#settling;
+    const { clock: { now }, scheduler: { executing: { step, call } } } = this.#kernel.core;
+    if (settling === undefined || now < settling.until) return this.#endOverdue();
+    // What a seed makes a call cost doesn't count, or a seed would change what comes first.
+    const isPayingForCall = step instanceof Computation && call !== "work" && now - settling.since < LONGEST_SETTLING;
+    if (isPayingForCall) settling.until = now + step.left;
+    else this.#settling = undefined;
     this.#review();
-    for (const action of actions) action();
+    if (!isPayingForCall) settling.actions.forEach((action) => action());
   }
 
   #endOverdue(): void {
@@ -157,7 +177,7 @@ export class Runner implements Supervisor {
   }
 
   stalled(): boolean {
-    if (this.#startUpActions !== undefined || this.#pursuits.size === 0 || this.#mayBeWoken()) return false;
+    if (this.#settling !== undefined || this.#pursuits.size === 0 || this.#mayBeWoken()) return false;
     if (this.#pursuits.values().some(({ goal }) => goal.outwaitsStandstill)) return false;
     const headline = `deadlock at ${toMilliseconds(this.#kernel.core.clock.now)} ms: no thread can ever run again`;
     // Taken once, since giving up on one goal changes what the threads are doing.
@@ -212,7 +232,7 @@ export class Runner implements Supervisor {
   }
 
   #review(): void {
-    this.horizon = this.#startUpActions && 0n;
+    this.horizon = this.#settling?.until;
     for (const { deadline } of this.#pursuits) {
       if (deadline !== undefined && (this.horizon === undefined || deadline < this.horizon)) this.horizon = deadline;
     }

@@ -109,8 +109,10 @@ Deno.test("--seeds finds a race and says how to replay it, with a module's varia
   const replayed = await cli([`${ROOT}examples/race.ts`, "--seed", seed]);
   assertEquals([found.status, found.stdout, replayed.status, replayed.stdout], [1, "count is 1\n", 1, "count is 1\n"]);
   assertEquals(
-    (await withApp("let runs = 0; export const main = () => runs++;", "--seeds=3", "app.ts")).stderr,
-    "rtsh: all 3 seeds passed\n",
+    (await withApp("let runs = 0; export const main = () => runs++;", "--seeds=105", "app.ts")).stderr.split("\n").at(
+      -2,
+    ),
+    "rtsh: all 105 seeds passed",
   );
 });
 
@@ -176,4 +178,16 @@ Deno.test("Deno.exit still writes the trace, and a run that never starts leaves 
   assertEquals(results.map(({ status }) => status), [5, 2]);
   assertEquals([...Deno.readDirSync(folder.path)].map(({ name }) => name).sort(), ["a.svg", "app.ts"]);
   assertStringIncludes(Deno.readTextFileSync(`${folder.path}/a.svg`), ">main<");
+});
+
+Deno.test("Ctrl-C in the middle of --seeds writes the trace, and blames no seed", async () => {
+  using folder = tempFolder({ "app.ts": 'export const main = () => console.log("up");' });
+  const child = start(["--trace", "t.json", "--seeds", "1000000", "app.ts"], folder.path);
+  const output = child.stdout.getReader();
+  await output.read();
+  child.kill("SIGINT");
+  const [{ code }, stderr] = await Promise.all([child.status, new Response(child.stderr).text()]);
+  await output.cancel();
+  assertEquals([code, stderr.includes("failed")], [130, false]);
+  assertStringIncludes(Deno.readTextFileSync(`${folder.path}/t.json`), '"main"');
 });

@@ -216,3 +216,31 @@ Deno.test("a match doesn't hide an error of the same instant", async () => {
   });
   await assertRejects(() => machine.console.expect("done"), Error, "Values are not equal");
 });
+
+Deno.test("with a seed too, an application starts up before the shell beside it", async () => {
+  async function POSIX_Init(sys) {
+    await sys.sched_yield();
+    sys.signal(SIGUSR1, () => sys.puts("mine"));
+    await sys.pause();
+  }
+  await explore({ POSIX_Init, seeds: 20 }, async (machine) => {
+    await machine.exec("kill -USR1 $$");
+    assertEquals([await machine.wait(), machine.console.output], [{ code: 0 }, "mine\n"]);
+  });
+});
+
+Deno.test("an application that asks a question keeps the console for the answer", async () => {
+  async function main(sys) {
+    await sys.sleep(1);
+    await sys.write(1, new TextEncoder().encode("name? "));
+    await sys.sched_yield();
+    sys.printf("got %d\n", await sys.read(0, new Uint8Array(9)));
+  }
+  for (const seed of [undefined, 1]) {
+    await using machine = await boot({ main, seed });
+    await machine.console.expect("name? ");
+    machine.console.send("abc\n");
+    await machine.wait();
+    assertEquals(machine.console.output, "name? abc\ngot 4\n");
+  }
+});
