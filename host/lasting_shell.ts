@@ -62,7 +62,8 @@ export class LastingShell {
       try {
         return await this.#shell.runScript(script, "sh");
       } finally {
-        this.#streams = undefined;
+        // A thread that was ended for a misuse may unwind to here after the next text has begun.
+        if (this.#streams === streams) this.#streams = undefined;
       }
     };
     return {

@@ -78,7 +78,9 @@ export function concatBytes(chunks: readonly Uint8Array[]): Uint8Array {
 
 /** Spells out control characters, so that a name can't move the cursor or break a line. */
 export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (character) => {
+  // Ranges, since the first use of a Unicode property takes a millisecond of every start.
+  // deno-lint-ignore no-control-regex
+  return text.replace(/[\0-\x1f\x7f-\x9f\ud800-\udfff\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (character) => {
     const code = character.charCodeAt(0);
     const isByte = code < 0x100 || isStray(code);
     return isByte ? `\\x${(code & 0xff).toString(16).padStart(2, "0")}` : `\\u${code.toString(16)}`;

@@ -1,8 +1,5 @@
 // How many columns of a terminal a text takes, and names laid out by that.
 
-/** Marks, format characters, skin tones, and the vowels and finals that join a Hangul syllable. */
-const TAKES_NONE = /(?!\u00ad)[\p{Mn}\p{Me}\p{Cf}\p{Emoji_Modifier}\u1160-\u11ff]/u;
-const EMOJI = /(?!\p{Regional_Indicator})\p{Emoji_Presentation}/u;
 const COLUMN_GAP = 2;
 const JOINER = "\u200d";
 
@@ -29,8 +26,12 @@ const WIDE_BLOCKS: readonly (readonly [first: number, last: number])[] = [
 export function widthAfter(previous: string, character: string): number {
   const code = character.codePointAt(0)!;
   if (code < 0x7f) return 1;
-  if (TAKES_NONE.test(character) || (previous === JOINER && /\p{Extended_Pictographic}/u.test(character))) return 0;
-  return EMOJI.test(character) || WIDE_BLOCKS.some(([first, last]) => code >= first && code <= last) ? 2 : 1;
+  // Marks, format characters, skin tones, and the vowels and finals that join a Hangul syllable. These patterns are
+  // slow to make, so they stand here, where ASCII never comes.
+  if (/(?!\u00ad)[\p{Mn}\p{Me}\p{Cf}\p{Emoji_Modifier}\u1160-\u11ff]/u.test(character)) return 0;
+  if (previous === JOINER && /\p{Extended_Pictographic}/u.test(character)) return 0;
+  const isEmoji = /(?!\p{Regional_Indicator})\p{Emoji_Presentation}/u.test(character);
+  return isEmoji || WIDE_BLOCKS.some(([first, last]) => code >= first && code <= last) ? 2 : 1;
 }
 
 export function widthOf(text: string): number {

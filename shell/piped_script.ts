@@ -66,7 +66,8 @@ export async function runPipedScript(sh: State, fd: number, file: string): Promi
   const input = new Input(sh, fd);
   try {
     await input.wait();
-    if (utf16Encoding(input.bytes) !== undefined) {
+    // Neither a script whose lines end in CR alone nor one in UTF-16 can be cut at its newline bytes.
+    if (input.hasEnded || utf16Encoding(input.bytes) !== undefined) {
       while (!input.hasEnded) await input.wait();
       await interpret(sh, { file, text: scriptText(input.bytes) }, false);
       return;

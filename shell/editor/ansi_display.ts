@@ -3,7 +3,7 @@ import { type Console, LONGEST_OPEN_LINE } from "../../kernel/fs/console.ts";
 import { decodeText, encodeText } from "../../kernel/text.ts";
 import type { Display } from "./display.ts";
 import type { View } from "./editor.ts";
-import { columnAfter, type Layout, layOut, type Position } from "./layout.ts";
+import { columnAfter, type Position, Typesetter } from "./layout.ts";
 
 const CSI = "\x1b[";
 export const PASTE_MARKS = { on: `${CSI}?2004h`, off: `${CSI}?2004l` } as const;
@@ -25,13 +25,16 @@ interface Frame {
 }
 
 export class AnsiDisplay implements Display {
+  readonly #typesetter: Typesetter;
   #frame: Frame | undefined;
   /** Where the unfinished line of output above the entry stops. */
   #outputColumn: number | undefined;
   #marksPastes = false;
   #unanswered = 0;
 
-  constructor(private readonly console: Console) {}
+  constructor(private readonly console: Console) {
+    this.#typesetter = new Typesetter(console.screen.hasColour ? BOLD : undefined);
+  }
 
   get mayRestore(): boolean {
     return !CUT_SHORT.test(this.#openLine);
@@ -108,7 +111,7 @@ export class AnsiDisplay implements Display {
 
   /** An entry that is taller than the screen shows the rows around its cursor. */
   #compose(view: View, height: number): Frame {
-    const { rows, cursor, end }: Layout = layOut(view, this.#columns, this.console.screen.hasColour ? BOLD : undefined);
+    const { rows, cursor, end } = this.#typesetter.layOut(view, this.#columns);
     const least = Math.max(cursor.row - height + 1, 0);
     const top = Math.max(Math.min(this.#frame?.top ?? 0, cursor.row, rows.length - height), least);
     const shown = rows.slice(top, top + height);
@@ -129,7 +132,7 @@ export class AnsiDisplay implements Display {
 
   /** Where a frame's cursor is if the terminal has wrapped it to the present width. */
   #rewrapped({ view, top }: Frame): Position {
-    const { row, column } = layOut(view, this.#columns).cursor;
+    const { row, column } = this.#typesetter.layOut(view, this.#columns).cursor;
     return { row: Math.max(row - top, 0), column };
   }
 

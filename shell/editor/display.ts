@@ -3,7 +3,7 @@ import type { Console } from "../../kernel/fs/console.ts";
 import { encodeText } from "../../kernel/text.ts";
 import { widthOf } from "../../kernel/text_width.ts";
 import type { View } from "./editor.ts";
-import { layOut } from "./layout.ts";
+import { Typesetter } from "./layout.ts";
 import { commonStart } from "./motions.ts";
 
 /** Shows one entry, from its first key to its last. */
@@ -26,6 +26,7 @@ export interface Display {
 export class PlainDisplay implements Display {
   /** What is shown, and the part of it that lies before the cursor. */
   #shown: { readonly all: string; readonly before: string } | undefined;
+  readonly #typesetter = new Typesetter();
 
   constructor(private readonly console: Console) {}
 
@@ -35,10 +36,14 @@ export class PlainDisplay implements Display {
   }
 
   draw(view: View): void {
-    const all = flatten(view);
+    const all = this.#flatten(view);
     const lastLine = all.lastIndexOf("\n") + 1;
-    const before = all.slice(0, Math.max(flatten({ ...view, text: view.text.slice(0, view.cursor) }).length, lastLine));
-    if (this.#shown && !all.startsWith(this.#shown.all.slice(0, this.#shown.all.lastIndexOf("\n") + 1))) this.hide();
+    const head = view.cursor === view.text.length
+      ? all
+      : this.#flatten({ ...view, text: view.text.slice(0, view.cursor) });
+    const before = all.slice(0, Math.max(head.length, lastLine));
+    const settled = this.#shown?.all.slice(0, this.#shown.all.lastIndexOf("\n") + 1) ?? "";
+    if (all.slice(0, settled.length) !== settled) this.hide();
     if (this.#shown === undefined) this.console.endLine();
     const old = this.#shown ?? { all: "", before: "" };
     const kept = commonStart(old.before, all);
@@ -73,13 +78,13 @@ export class PlainDisplay implements Display {
     return true;
   }
 
+  #flatten(view: View): string {
+    return this.#typesetter.layOut(view, Infinity).rows.map(({ text }) => text).join("\n");
+  }
+
   #send(text: string): void {
     this.console.transmit(encodeText(text));
   }
-}
-
-function flatten(view: View): string {
-  return layOut(view, Infinity).rows.map(({ text }) => text).join("\n");
 }
 
 function back(over: string): string {

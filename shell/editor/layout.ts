@@ -23,20 +23,51 @@ export interface Layout {
   readonly end: Position;
 }
 
-/** `emphasis` is what to send before and after each prompt. No row holds any other control character. */
-export function layOut({ prompt, text, cursor }: View, columns: number, emphasis = ["", ""]): Layout {
-  const rows: Row[] = [{ text: "", isWrapped: false }];
+/** One line of an entry, with the screen's width and the prompt that it was laid out for. */
+interface Line extends Layout {
+  readonly text: string;
+  readonly prompt: string;
+  readonly columns: number;
+}
+
+/** Lays out one entry as it changes. Lines that stay the same are kept, so a key costs little in a long entry. */
+export class Typesetter {
+  readonly #lines: Line[] = [];
+
+  /** `emphasis` is what to send before and after each prompt. No row holds any other control character. */
+  constructor(private readonly emphasis: readonly string[] = ["", ""]) {}
+
+  layOut(view: View, columns: number): Layout {
+    const rows: Row[] = [];
+    let [cursor, end] = [{ row: 0, column: 0 }, { row: 0, column: 0 }];
+    let offset = view.cursor;
+    for (const [index, text] of view.text.split("\n").entries()) {
+      const prompt = index === 0 ? printable(view.prompt) : CONTINUATION_PROMPT;
+      const hasCursor = offset >= 0 && offset <= text.length;
+      let line = this.#lines[index];
+      if (hasCursor || line?.text !== text || line.prompt !== prompt || line.columns !== columns) {
+        const layout = layOutLine({ prompt, text, cursor: hasCursor ? offset : 0 }, columns, this.emphasis);
+        line = this.#lines[index] = { ...layout, text, prompt, columns };
+      }
+      if (hasCursor) cursor = { row: rows.length + line.cursor.row, column: line.cursor.column };
+      end = { row: rows.length + line.end.row, column: line.end.column };
+      for (const row of line.rows) rows.push(row);
+      offset -= text.length + 1;
+    }
+    return { rows, cursor, end };
+  }
+}
+
+function layOutLine({ prompt, text, cursor }: View, columns: number, emphasis: readonly string[]): Layout {
+  const rows: Row[] = [{ text: emphasis[0], isWrapped: false }];
   let column = 0;
   let previous = "";
   const here = (): Position => ({ row: rows.length - 1, column });
-  const addRow = (isWrapped: boolean): void => {
-    rows.push({ text: "", isWrapped });
-    column = 0;
-  };
   const makeRoom = (width: number): void => {
     if (column + width <= columns) return;
     rows.at(-1)!.text += " ".repeat(Math.max(columns - column, 0));
-    addRow(true);
+    rows.push({ text: "", isWrapped: true });
+    column = 0;
   };
   const put = (shown: string): void => {
     for (const character of shown) {
@@ -46,28 +77,18 @@ export function layOut({ prompt, text, cursor }: View, columns: number, emphasis
       column += width;
     }
   };
-  const putPrompt = (shown: string): void => {
-    rows.at(-1)!.text += emphasis[0];
-    put(shown);
-    rows.at(-1)!.text += emphasis[1];
-  };
   const putText = (part: string): void => {
-    for (const [piece] of part.matchAll(/[\n\t]|[^\n\t]+/g)) {
-      if (piece === "\t") put(" ".repeat(TAB_STOP - column % TAB_STOP));
-      else if (piece !== "\n") put(printable(piece));
-      else {
-        // The cursor needs a cell at the end of each line.
-        makeRoom(1);
-        addRow(false);
-        putPrompt(CONTINUATION_PROMPT);
-      }
+    for (const [piece] of part.matchAll(/\t|[^\t]+/g)) {
+      put(piece === "\t" ? " ".repeat(TAB_STOP - column % TAB_STOP) : printable(piece));
     }
   };
-  putPrompt(printable(prompt));
+  put(prompt);
+  rows.at(-1)!.text += emphasis[1];
   putText(text.slice(0, cursor));
   makeRoom(cursor < text.length ? widthAfter(previous, String.fromCodePoint(text.codePointAt(cursor)!)) : 1);
   const position = here();
   putText(text.slice(cursor));
+  // The cursor needs a cell at the end of each line.
   makeRoom(1);
   return { rows, cursor: position, end: here() };
 }

@@ -20,13 +20,11 @@ export function smallDecimal(text: string): number {
   return value;
 }
 
-const THREE_DIGITS: readonly string[] = Array.from({ length: 1000 }, (_, value) => String(1000 + value).slice(1));
-
 /** `String` caches what it makes, and keeping a loop's every count alive doubles the cost of collecting garbage. */
 export function toDecimal(value: Integer): string {
   if (typeof value !== "number" || value < 1000) return String(value);
   const low = value % 1000;
-  return toDecimal((value - low) / 1000) + THREE_DIGITS[low];
+  return toDecimal((value - low) / 1000) + (low < 10 ? "00" : low < 100 ? "0" : "") + low;
 }
 
 /** Reads a C constant of any size, with a sign and blanks around it. */

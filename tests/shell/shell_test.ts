@@ -220,6 +220,7 @@ const SCRIPT = "if true; then\n  cat <<E\né\nE\nfi\necho a \\\n b\n";
 const utf16 = (text: string) => new Uint8Array(Uint16Array.from(text, (unit) => unit.charCodeAt(0)).buffer);
 const SAVED = {
   CRLF: SCRIPT.replaceAll("\n", "\r\n"),
+  "CR alone": SCRIPT.replaceAll("\n", "\r"),
   "a byte-order mark": `\ufeff${SCRIPT}`,
   "UTF-16": utf16(`\ufeff${SCRIPT.replaceAll("\n", "\r\n")}`),
   "big-endian UTF-16 and no mark": utf16(SCRIPT).map((_, at, bytes) => bytes[at ^ 1]),
