@@ -66,6 +66,8 @@ export class Runner implements Supervisor {
   horizon: Nanoseconds | undefined = undefined;
   /** Set while someone outside may yet wake the machine, as at a prompt. A standstill is then no deadlock. */
   isAttended = false;
+  /** Whether users' code runs on the host, beside a real clock. */
+  hasHostCode = true;
   /** Called when the host starts to wait, and what it gives when the host waits no more. */
   whileBusy: (() => () => void) | undefined;
   readonly #kernel: Kernel;
@@ -194,7 +196,7 @@ export class Runner implements Supervisor {
   #mayBeWoken(): boolean {
     const { core, files } = this.#kernel;
     if (this.isAttended || this.#hostWaits > 0) return true;
-    if (!this.#isReal) return false;
+    if (!this.#isReal || !this.hasHostCode) return false;
     // The host's own timers and I/O go on beside a real clock, and may type or raise an interrupt.
     for (let vector: number = Vector.GPIO; vector < VECTOR_COUNT; vector++) {
       if (core.interrupts.entry(vector).handlers.length > 0) return true;

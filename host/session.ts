@@ -40,6 +40,7 @@ export class Session {
     });
     this.runner = new Runner(this.kernel, hasEntryPoint(application));
     this.runner.isAttended = hasPrompt;
+    this.runner.hasHostCode = app !== undefined;
   }
 
   /** Runs to the end. Without a prompt, `streams` are descriptors 0 to 2. */

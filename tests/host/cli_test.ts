@@ -191,3 +191,9 @@ Deno.test("Ctrl-C in the middle of --seeds writes the trace, and blames no seed"
   assertEquals([code, stderr.includes("failed")], [130, false]);
   assertStringIncludes(Deno.readTextFileSync(`${folder.path}/t.json`), '"main"');
 });
+
+Deno.test("a script that waits for a console with nobody at it is a deadlock on the real clock too", async () => {
+  const { status, stderr } = await cli(["--clock", "real", "-c", "cat /dev/console"]);
+  assertEquals(status, 1);
+  assertMatch(stderr, /^rtsh: deadlock[^]*console input/);
+});
