@@ -40,6 +40,7 @@ export function hostCalls(): ToolCalls {
   }
 
   function fstat(fd: number): FileStatus {
+    if (fd >= handles.length) throw new ErrnoError("EBADF");
     return statusOf(call(() => handles[fd].statSync?.() ?? statStream(fd)));
   }
 

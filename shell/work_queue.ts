@@ -1,4 +1,4 @@
-// The shell's own thread, which takes the host's requests one at a time and is idle between them.
+// The host's requests, which the shell's own thread takes one at a time. It is idle between them.
 import type { Core } from "../kernel/core/core.ts";
 import type { Step, WaitKind } from "../kernel/core/thread.ts";
 import { WaitQueue } from "../kernel/core/wait_queue.ts";

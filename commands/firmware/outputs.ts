@@ -2,6 +2,7 @@
 import type { Store } from "../../board/firmware/store.ts";
 import { O_WRONLY, STDOUT_FILENO } from "../../kernel/constants/files.ts";
 import { ErrnoError, isErrno, orNothing } from "../../kernel/errors.ts";
+import { descriptorNamedBy } from "../../kernel/fs/paths.ts";
 import { printable } from "../../kernel/text.ts";
 import { blame, CommandError, writeAll } from "../../shell/command.ts";
 import { type FileStatus, isRegular } from "../paths.ts";
@@ -11,8 +12,6 @@ import { TemporaryFile } from "./temporary_file.ts";
 import { blaming, type Workplace } from "./workplace.ts";
 
 const STANDARD_OUTPUT = "standard output";
-/** These lead to what the caller has opened, which may be a file to append to. */
-const STANDARD_OUTPUT_PATHS = [STANDARD_STREAM, "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"];
 const MOST_LINKS = 40;
 
 export interface Output extends AsyncDisposable {
@@ -29,7 +28,10 @@ export interface Output extends AsyncDisposable {
 
 export function openOutput(workplace: Workplace, path: string): Promise<Output> {
   const { sys } = workplace;
-  if (STANDARD_OUTPUT_PATHS.includes(path)) return StreamOutput.at(workplace, STDOUT_FILENO, STANDARD_OUTPUT);
+  // What the caller has opened must not be replaced: it may be a file to append to.
+  const given = path === STANDARD_STREAM ? STDOUT_FILENO : descriptorNamedBy(path.replace(/^\/proc\/self/, "/dev"));
+  if (given === STDOUT_FILENO) return StreamOutput.at(workplace, given, STANDARD_OUTPUT);
+  if (given !== undefined && orNothing(() => sys.fstat(given))) return StreamOutput.at(workplace, given, path);
   return blaming(path, async () => {
     // Opening what is there shows whether it may be written, and lets the reader of a named pipe see an end.
     const fd = await sys.open(path, O_WRONLY).catch((error) => {

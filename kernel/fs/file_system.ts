@@ -32,11 +32,19 @@ import {
   type Volume,
 } from "./node.ts";
 import { OpenFile } from "./open_file.ts";
-import { asFolder, checkPath, existing, type ExistingPlace, isWithin, Paths, type Place } from "./paths.ts";
+import {
+  asFolder,
+  checkPath,
+  descriptorNamedBy,
+  existing,
+  type ExistingPlace,
+  isWithin,
+  Paths,
+  type Place,
+} from "./paths.ts";
 
 /** The largest file that is read into memory whole. */
 const LARGEST_WHOLE_FILE = 2 ** 30;
-const STANDARD_STREAMS: readonly string[] = ["/dev/stdin", "/dev/stdout", "/dev/stderr"];
 
 export class FileSystem {
   readonly #paths: Paths;
@@ -57,9 +65,8 @@ export class FileSystem {
 
   /** What /dev/stdin, /dev/fd/3 and the like stand for. They are the caller's own, so no folder lists them. */
   namedDescriptor(path: string): OpenFile | undefined {
-    if (typeof path !== "string" || !path.startsWith("/dev/")) return undefined;
-    const fd = Number(/^\/dev\/fd\/(\d+)$/.exec(path)?.[1] ?? STANDARD_STREAMS.indexOf(path));
-    return fd < 0 ? undefined : this.context().get(fd);
+    const fd = descriptorNamedBy(path);
+    return fd === undefined ? undefined : this.context().get(fd);
   }
 
   /** Whoever takes the file must `hold` it, or put it in a descriptor, and release it in the end. */

@@ -6,6 +6,7 @@ import type { Credentials } from "./credentials.ts";
 import type { FolderNode, Node, Volume } from "./node.ts";
 
 export const SYMLOOP_MAX = 32;
+const STANDARD_STREAMS: readonly string[] = ["/dev/stdin", "/dev/stdout", "/dev/stderr"];
 
 /** Where a path leads. The last part need not exist. */
 export interface Place {
@@ -100,4 +101,11 @@ export function existing(place: Place): ExistingPlace {
 export function asFolder(place: Place): FolderPlace {
   if (existing(place).node.type !== "folder") throw new ErrnoError("ENOTDIR");
   return place as FolderPlace;
+}
+
+/** Such as 0 for /dev/stdin, or 3 for /dev/fd/3. */
+export function descriptorNamedBy(path: string): number | undefined {
+  if (typeof path !== "string") return undefined;
+  const fd = Number(/^\/dev\/fd\/(\d+)$/.exec(path)?.[1] ?? STANDARD_STREAMS.indexOf(path));
+  return fd < 0 ? undefined : fd;
 }

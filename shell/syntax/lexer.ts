@@ -90,7 +90,7 @@ export class Lexer {
       return { kind: isDescriptor ? "descriptor" : "word", text, word, start, mayBeAlias };
     }
     let text = scanner.take();
-    if (text === "\n" || text === "") { for (const document of this.pending.splice(0)) this.#readBody(document); }
+    if (text === "\n" || text === "") this.pending.splice(0).forEach((document) => this.#readBody(document));
     else while (scanner.peek() !== "" && OPERATORS.has(text + scanner.peek())) text += scanner.take();
     return { kind: text === "" ? "end" : "operator", text, word: [], start, mayBeAlias };
   }

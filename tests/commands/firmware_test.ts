@@ -87,6 +87,11 @@ Deno.test("unhex suggests -a auto only for over 1 MiB of leading hole", async ()
   assertMatch(stderr, /^unhex: warning: .*-a auto.*0x00100001\n$/);
 });
 
+Deno.test("unhex -o writes to a descriptor that is named, and replaces nothing", async () => {
+  const script = "echo old > /tmp/o; unhex -o /dev/fd/3 3>> /tmp/o; cat /tmp/o";
+  assertEquals((await run(script, sRecord(1, 0, "AB"))).stdout, "old\nAB");
+});
+
 Deno.test("holes take no room on the board's disk", async () => {
   await using machine = await boot({ files: FILES });
   assertEquals((await machine.exec("unhex -o a far.srec && unhex far.srec > b && unhex far.srec >> b")).status, 0);
