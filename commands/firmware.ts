@@ -74,6 +74,6 @@ function doomedFiles({ core, files, process }: Kernel): Map<string, Thread> {
   };
   core.threads.hooks.push({ ended: (thread) => remove(thread) });
   process.tidiers.add(() => remove());
-  process.onUntidy();
+  process.onUntidy?.();
   return owners;
 }

@@ -19,8 +19,8 @@ const SEEDS_PER_TURN = 32;
  * ```
  */
 export async function boot(options: BootOptions = {}): Promise<Machine> {
-  const { createMachine } = await import("./machine.ts");
-  return createMachine(options);
+  const { BootedMachine } = await import("./machine.ts");
+  return new BootedMachine(options);
 }
 
 /**
@@ -40,14 +40,14 @@ export async function explore(
   options: BootOptions & { seeds: number | Iterable<number> },
   check: (machine: Machine) => unknown,
 ): Promise<void> {
-  const { createMachine } = await import("./machine.ts");
+  const { BootedMachine } = await import("./machine.ts");
   if (typeof check !== "function") throw new TypeError("explore takes a function that checks each machine");
   let count = 0;
   for (const seed of seedsOf(options?.seeds)) {
     if (!Number.isSafeInteger(seed)) throw new RangeError(`a seed must be a whole number, not ${shown(seed)}`);
     // No one machine may live long enough to give the host's event loop a turn.
     if (++count % SEEDS_PER_TURN === 0) await new Promise((resolve) => setImmediate(resolve));
-    const machine = createMachine({ ...options, seed });
+    const machine = new BootedMachine({ ...options, seed });
     try {
       await using disposed = machine;
       await check(disposed);

@@ -29,13 +29,7 @@ export class ConsolePort {
     private readonly runner: Runner,
     private readonly application: Application,
   ) {
-    kernel.core.hardware.uart.onTransmit = (byte) => {
-      if (byte === RETURN) return;
-      const count = this.#fresh.push(byte);
-      if (this.#expected.size === 0) {
-        if (count >= BATCH_SIZE) this.#look();
-      } else if (count === 1) queueMicrotask(() => this.#look());
-    };
+    kernel.core.hardware.uart.onTransmit = this.#receive.bind(this);
   }
 
   get output(): string {
@@ -77,6 +71,14 @@ export class ConsolePort {
       const isOver = [ExitError, DeadlockError, TimeLimitError].some((Kind) => error instanceof Kind);
       return (isOver ? this.#search.take(pattern) : null) ?? Promise.reject(error);
     }
+  }
+
+  #receive(byte: number): void {
+    if (byte === RETURN) return;
+    const count = this.#fresh.push(byte);
+    if (this.#expected.size === 0) {
+      if (count >= BATCH_SIZE) this.#look();
+    } else if (count === 1) queueMicrotask(() => this.#look());
   }
 
   #wantPrompt(): void {

@@ -3,9 +3,10 @@ import { isDuration, toMilliseconds } from "../board/clock.ts";
 import { startApplication } from "../kernel/application.ts";
 import type { Board } from "../kernel/board_access.ts";
 import { ErrnoError } from "../kernel/errors.ts";
+import type { Kernel } from "../kernel/kernel.ts";
 import type { System } from "../kernel/system.ts";
 import { shown } from "../kernel/text.ts";
-import { createTrace, type Trace } from "../kernel/trace/trace.ts";
+import { KernelTrace, type Trace } from "../kernel/trace/trace.ts";
 import { type BootOptions, hasEntryPoint } from "./boot_options.ts";
 import { ConsolePort } from "./console_port.ts";
 import { type Exit, ExitError } from "./errors.ts";
@@ -77,87 +78,125 @@ function namingPath<T>(path: string, work: () => T): T {
   }
 }
 
-export function createMachine(options: BootOptions): Machine {
-  const kernel = powerOn(options);
-  const { core, files, process } = kernel;
-  startApplication(kernel, options, options.argv ?? []);
-  const runner = new Runner(kernel, hasEntryPoint(options));
-  runner.whileBusy = () => watchForStuckCode(core);
-  // The real clock runs from now on, and the virtual one only when the runner has a goal.
-  core.dispatcher.wake();
-  let shell: LastingShell | undefined;
-  let isDisposed = false;
-  const port = new ConsolePort(kernel, runner, options);
+type Limits = { within?: number };
+/** Makes a Machine call of `start`, so that a wrong argument rejects like any other failure. */
+type Caller = <T>(start: () => T | Promise<T>) => Promise<T>;
+
+class MachineConsole {
+  readonly #port: ConsolePort;
+  readonly #call: Caller;
+
+  constructor(port: ConsolePort, call: Caller) {
+    this.#port = port;
+    this.#call = call;
+  }
+
+  get output(): string {
+    return this.#port.output;
+  }
+
+  readonly send = (text: string | Uint8Array): void => {
+    expectData("console.send", text);
+    this.#port.send(text);
+  };
+
+  readonly expect = (pattern: string | RegExp, limits?: Limits): Promise<RegExpMatchArray> =>
+    this.#call(() => {
+      const isPattern = typeof pattern === "string" || pattern instanceof RegExp;
+      expectType("console.expect", isPattern, "a string or a RegExp", pattern);
+      return this.#port.expect(pattern, withinOf("console.expect", limits));
+    });
+}
+
+/** Its calls are bound, so they can be passed around. */
+export class BootedMachine implements Machine {
+  readonly console: Machine["console"];
+  readonly board: Board;
+  readonly trace: Trace;
+  readonly #options: BootOptions;
+  readonly #kernel: Kernel;
+  readonly #runner: Runner;
+  readonly #port: ConsolePort;
+  #shell: LastingShell | undefined;
+  #isDisposed = false;
+
+  constructor(options: BootOptions) {
+    const kernel = this.#kernel = powerOn(options);
+    startApplication(kernel, options, options.argv ?? []);
+    this.#options = options;
+    this.#runner = new Runner(kernel, hasEntryPoint(options));
+    this.#runner.whileBusy = watchForStuckCode.bind(undefined, kernel.core);
+    this.#port = new ConsolePort(kernel, this.#runner, options);
+    this.console = new MachineConsole(this.#port, this.#call);
+    this.board = kernel.board;
+    this.trace = new KernelTrace(kernel.core);
+    // The real clock runs from now on, and the virtual one only when the runner has a goal.
+    kernel.core.dispatcher.wake();
+  }
+
+  get uptime(): number {
+    const { timekeeper, clock } = this.#kernel.core;
+    timekeeper.followHost();
+    return toMilliseconds(clock.now);
+  }
+
+  readonly exec: Machine["exec"] = (script, limits) =>
+    this.#call(() => {
+      const within = withinOf("exec", limits);
+      const stdin = limits?.stdin ?? "";
+      expectType("exec", typeof script === "string", "a string", script);
+      expectData("stdin", stdin);
+      this.#shell ??= new LastingShell(this.#kernel, this.#runner, this.#options);
+      return this.#runner.pursue(this.#shell.exec(script, stdin, within));
+    });
+
+  readonly run = <T>(body: (sys: System) => T | Promise<T>, limits?: Limits): Promise<T> =>
+    this.#call(() => {
+      expectType("run", typeof body === "function", "a function", body);
+      return this.#runner.pursue(threadEnd<T>(this.#kernel, body, withinOf("run", limits)));
+    });
+
+  readonly advance: Machine["advance"] = (ms) =>
+    this.#call(() => {
+      expectDuration("advance", ms);
+      return this.#runner.pursue(timePassed(ms));
+    });
+
+  readonly wait: Machine["wait"] = (limits) =>
+    this.#call(() => {
+      const within = withinOf("wait", limits);
+      const { ending } = this.#kernel.process;
+      const end = !hasEntryPoint(this.#options) && (this.#shell || this.#port.isInUse) ? shellEnd : applicationEnd;
+      if (ending === undefined) return this.#runner.pursue(end(this.#kernel, "wait()", within));
+      const error = this.#runner.takeUnreported();
+      if (error) throw error;
+      return exitOf(ending);
+    });
+
+  readonly readFile: Machine["readFile"] = (path) => {
+    const { credentials, system } = this.#kernel.files;
+    return namingPath(path, () => credentials.asRoot(() => system.readFile(path)));
+  };
+
+  readonly writeFile: Machine["writeFile"] = (path, data) => {
+    expectData("writeFile", data);
+    namingPath(path, () => putFile(this.#kernel, path, data));
+  };
+
+  [Symbol.asyncDispose](): Promise<void> {
+    const error = this.#runner.takeUnreported();
+    this.#isDisposed = true;
+    this.#runner.stop();
+    powerOff(this.#kernel);
+    return error ? Promise.reject(error) : Promise.resolve();
+  }
 
   /** A call may be left pending when the machine is disposed of. It then fails, but not as an unhandled rejection. */
-  function call<T>(start: () => T | Promise<T>): Promise<T> {
-    const result: Promise<T> = Promise.try(start).catch((error) => {
-      if (isDisposed && error instanceof ExitError) result.catch(() => {});
+  readonly #call: Caller = (start) => {
+    const result = Promise.try(start).catch((error) => {
+      if (this.#isDisposed && error instanceof ExitError) result.catch(() => {});
       throw error;
     });
     return result;
-  }
-
-  return {
-    exec: (script, limits) =>
-      call(() => {
-        const within = withinOf("exec", limits);
-        const stdin = limits?.stdin ?? "";
-        expectType("exec", typeof script === "string", "a string", script);
-        expectData("stdin", stdin);
-        return runner.pursue((shell ??= new LastingShell(kernel, runner, options)).exec(script, stdin, within));
-      }),
-    run: <T>(body: (sys: System) => unknown, limits?: { within?: number }) =>
-      call(() => {
-        expectType("run", typeof body === "function", "a function", body);
-        return runner.pursue(threadEnd<T>(kernel, body, withinOf("run", limits)));
-      }),
-    advance: (ms) =>
-      call(() => {
-        expectDuration("advance", ms);
-        return runner.pursue(timePassed(ms));
-      }),
-    wait: (limits) =>
-      call(() => {
-        const within = withinOf("wait", limits);
-        const end = !hasEntryPoint(options) && (shell || port.isInUse) ? shellEnd : applicationEnd;
-        if (process.ending === undefined) return runner.pursue(end(kernel, "wait()", within));
-        const error = runner.takeUnreported();
-        if (error) throw error;
-        return exitOf(process.ending);
-      }),
-    get uptime() {
-      core.timekeeper.followHost();
-      return toMilliseconds(core.clock.now);
-    },
-    console: {
-      get output() {
-        return port.output;
-      },
-      send(text) {
-        expectData("console.send", text);
-        port.send(text);
-      },
-      expect: (pattern, limits) =>
-        call(() => {
-          const isPattern = typeof pattern === "string" || pattern instanceof RegExp;
-          expectType("console.expect", isPattern, "a string or a RegExp", pattern);
-          return port.expect(pattern, withinOf("console.expect", limits));
-        }),
-    },
-    readFile: (path) => namingPath(path, () => files.credentials.asRoot(() => files.system.readFile(path))),
-    writeFile(path, data) {
-      expectData("writeFile", data);
-      namingPath(path, () => putFile(kernel, path, data));
-    },
-    board: kernel.board,
-    trace: createTrace(core),
-    [Symbol.asyncDispose]() {
-      const error = runner.takeUnreported();
-      isDisposed = true;
-      runner.stop();
-      powerOff(kernel);
-      return error ? Promise.reject(error) : Promise.resolve();
-    },
   };
 }

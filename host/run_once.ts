@@ -18,8 +18,8 @@ export async function runOnce(request: Request): Promise<Outcome> {
   const session = new Session(request, application, hasPrompt);
   const { kernel, runner } = session;
   const quit = (signo: number): void => kernel.process.end({ code: 128 + signo });
-  kernel.process.onUntidy = hostSignalCatcher(quit);
-  if (hasPrompt || trace !== undefined) kernel.process.onUntidy();
+  const catchSignals = kernel.process.onUntidy = hostSignalCatcher(quit);
+  if (hasPrompt || trace !== undefined) catchSignals();
   // console.log keeps quiet about a closed pipe, so an application that prints with it would never end.
   if (app !== undefined && !hasPrompt) attempt(() => Deno.addSignalListener("SIGPIPE", () => quit(SIGPIPE)));
   const connection = await connectConsole(kernel, request, hasPrompt, quit);

@@ -86,7 +86,7 @@ export class Runner implements Supervisor {
     this.#kernel = kernel;
     this.#isReal = kernel.core.timekeeper.pacer !== undefined;
     kernel.core.dispatcher.supervisor = this;
-    kernel.process.onEnd = (ending) => this.#ended(ending);
+    kernel.process.onEnd = this.#ended.bind(this);
     if (hasApplication) this.whenSettled(() => {});
   }
 

@@ -1,7 +1,7 @@
 // --trace: the schedule, written to a host file.
 import { BootError } from "../kernel/core/configuration.ts";
 import type { Kernel } from "../kernel/kernel.ts";
-import { createTrace } from "../kernel/trace/trace.ts";
+import { KernelTrace } from "../kernel/trace/trace.ts";
 import { withHostFile } from "./host_files.ts";
 import { attempt } from "./permitted.ts";
 import type { Outcome } from "./session.ts";
@@ -18,7 +18,7 @@ export class TraceFile {
 
   write({ core }: Kernel): void {
     const { path } = this;
-    const trace = createTrace(core);
+    const trace = new KernelTrace(core);
     withHostFile(path, () => Deno.writeTextFileSync(path, /\.svg$/i.test(path) ? trace.toSvg() : trace.toPerfetto()));
   }
 

@@ -56,8 +56,9 @@ export function shellOf(kernel: Kernel): Shell | undefined {
 export class Shell {
   readonly commands: CommandTable;
   /** When it is interactive: gets lines such as "[signal] SIGALRM" and "[1] Done sleep 5". */
-  onNotice: (line: string) => void = () => {};
+  onNotice: ((line: string) => void) | undefined;
   readonly #runtime: Runtime;
+  readonly #followEnvironment = this.#follow.bind(this);
   readonly #works: WorkQueue;
   readonly #sh: State;
   #hasLeft = false;
@@ -73,7 +74,7 @@ export class Shell {
       router: new SignalRouter(kernel),
       states: new Map(),
       interpret,
-      notice: (line) => this.onNotice(line),
+      notice: (line) => this.onNotice?.(line),
       abandon: (sh, error) => abandon(this.#sh, sh, error),
     };
     // The idle thread stands in until the shell has a thread of its own.
@@ -222,7 +223,7 @@ export class Shell {
     return this.#runtime.states.get(this.kernel.core.executing) ?? this.#sh;
   }
 
-  readonly #followEnvironment = (name: string, value: string | null): void => {
+  #follow(name: string, value: string | null): void {
     const { core } = this.kernel;
     const caller = core.interrupts.active ? undefined : this.#runtime.states.get(core.executing);
     for (const sh of new Set([this.#sh, ...this.#runtime.states.values()])) {
@@ -231,7 +232,7 @@ export class Shell {
       if (isOwnCall) sh.variables.overlay.set(name, undefined);
       sh.variables.adopt(name, value ?? undefined, isOwnCall);
     }
-  };
+  }
 
   #ensureThread(): void {
     const { core, signals, process } = this.kernel;
@@ -245,7 +246,8 @@ export class Shell {
     const trapped = [...task.traps.keys()].reduce((bits, signo) => signo > 0 ? bits | bitOf(signo) : bits, 0);
     signals.setMask(thread, sh.blocksUntrapped ? EVERY_SIGNAL & ~trapped : 0);
     if (isFirst && sh.isInteractive && !sh.blocksUntrapped) this.#reportSignals();
-    thread.onError = (error) => this.#works.failCurrent(error) || process.escape(error, "the shell");
+    const fail = (error: unknown): unknown => this.#works.failCurrent(error) || process.escape(error, "the shell");
+    thread.onError = fail;
     attach(sh, () => this.#afterThreadEnds());
     core.threads.start(thread, () => this.#serve(thread));
   }
@@ -254,7 +256,7 @@ export class Shell {
     const { task } = this.#sh;
     const report = (signo: number): void => {
       task.lastSignal = signo;
-      this.onNotice(`[signal] ${signalName(signo)}`);
+      this.onNotice?.(`[signal] ${signalName(signo)}`);
     };
     for (const signo of ALL_SIGNALS) this.#runtime.router.claim(task, signo, report);
   }

@@ -84,7 +84,7 @@ function spawn(
     sh.jobs.close();
     return ended?.(sh);
   });
-  thread.onError = (error) => runtime.abandon(sh, error);
+  thread.onError = runtime.abandon.bind(runtime, sh);
   core.threads.start(thread, async () => {
     await live(sh, body);
     hasFinished = true;

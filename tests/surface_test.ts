@@ -15,6 +15,15 @@ function membersOf(file: string, name: string) {
   return [...body.matchAll(/^ {2}(?:readonly )?(\w+)/gm)].map(([, member]) => `${name}.${member}`);
 }
 
+/** Its own members, and its class's getters. */
+function keysOf(object) {
+  const inherited = Object.entries(Object.getOwnPropertyDescriptors(Object.getPrototypeOf(object)));
+  return [
+    ...Object.keys(object),
+    ...inherited.filter(([name, { get }]) => get && name !== "__proto__").map(([name]) => name),
+  ];
+}
+
 async function surface(): Promise<string[]> {
   await using machine = await rtsh.boot();
   const types = [...read("mod.ts").matchAll(/^export type \{([^}]*)\}|[{,] type (\w+)/gm)].flatMap(([, list, one]) =>
@@ -29,10 +38,8 @@ async function surface(): Promise<string[]> {
     ...membersOf("host/boot_options.ts", "Application"),
     ...membersOf("kernel/core/configuration.ts", "Configuration"),
     ...membersOf("shell/command.ts", "CommandContext"),
-    ...Object.keys(machine).map((name) => `machine.${name}`),
-    ...["console", "board", "trace"].flatMap((part) =>
-      Object.keys(machine[part]).map((name) => `machine.${part}.${name}`)
-    ),
+    ...keysOf(machine).map((name) => `machine.${name}`),
+    ...["console", "board", "trace"].flatMap((part) => keysOf(machine[part]).map((name) => `machine.${part}.${name}`)),
     ...await machine.run((sys) => Object.keys(sys).map((name) => `sys.${name}`)),
     ...(await allManuals()).flatMap((
       { name, options = {} },

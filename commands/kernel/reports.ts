@@ -6,7 +6,7 @@ import { formatId } from "../../kernel/core/objects.ts";
 import { looseNanoseconds } from "../../kernel/posix/timespec.ts";
 import type { System } from "../../kernel/system.ts";
 import { shown } from "../../kernel/text.ts";
-import { createTrace } from "../../kernel/trace/trace.ts";
+import { KernelTrace } from "../../kernel/trace/trace.ts";
 import { CommandError, type CommandSpec } from "../../shell/command.ts";
 import { parseWhole, UsageError } from "../../shell/options.ts";
 import { secondsArgument } from "./values.ts";
@@ -147,7 +147,7 @@ export const commands: readonly CommandSpec[] = [
       if (to !== undefined && to <= from!) throw new UsageError("TO must be later than FROM");
       const screen = sys.isatty(1) ? Math.max(30, files.console.screen.columns - 1) : undefined;
       const columns = options.has("w") ? parseWhole("COLUMNS", options.value("w")!, 30, 10_000) : screen;
-      return stdout.write(createTrace(core).timeline({ from, to, columns }));
+      return stdout.write(new KernelTrace(core).timeline({ from, to, columns }));
     },
   },
 ];

@@ -59,6 +59,11 @@ export class Dispatcher {
   onError: (thread: Thread, error: unknown) => void = () => {};
   readonly diversions: Diversion[] = [];
 
+  readonly #clock: Clock;
+  readonly #scheduler: Scheduler;
+  readonly #timekeeper: Timekeeper;
+  readonly #interrupts: Interrupts;
+  readonly #trace: Recorder | undefined;
   /** The loop has stopped, and only `wake` starts it again. */
   #asleep = true;
   #gaps = 0;
@@ -68,19 +73,25 @@ export class Dispatcher {
   #breath: ReturnType<typeof setImmediate> | undefined;
 
   constructor(
-    private readonly clock: Clock,
-    private readonly scheduler: Scheduler,
-    private readonly timekeeper: Timekeeper,
-    private readonly interrupts: Interrupts,
-    private readonly trace: Recorder | undefined,
-  ) {}
+    clock: Clock,
+    scheduler: Scheduler,
+    timekeeper: Timekeeper,
+    interrupts: Interrupts,
+    trace: Recorder | undefined,
+  ) {
+    this.#clock = clock;
+    this.#scheduler = scheduler;
+    this.#timekeeper = timekeeper;
+    this.#interrupts = interrupts;
+    this.#trace = trace;
+  }
 
   /** Makes the loop look again soon, because something has changed from outside. */
   readonly wake = (): void => {
     this.urgent = true;
     if (!this.#asleep || this.halted) return;
     this.#asleep = false;
-    this.timekeeper.endRest();
+    this.#timekeeper.endRest();
     SETTLED.then(this.#run);
   };
 
@@ -88,13 +99,13 @@ export class Dispatcher {
   halt(): void {
     this.halted = true;
     this.holder = undefined;
-    this.timekeeper.endRest();
+    this.#timekeeper.endRest();
     if (this.#breath !== undefined) clearImmediate(this.#breath);
   }
 
   /** Whether the holder must park, rather than go straight on. Each asking counts as a step. */
   mustPark(thread: Thread): boolean {
-    return this.urgent || this.scheduler.heir !== thread || thread.mayBeDiverted || --this.#stepsLeft < 0;
+    return this.urgent || this.#scheduler.heir !== thread || thread.mayBeDiverted || --this.#stepsLeft < 0;
   }
 
   /** Takes the CPU from its holder. The promise settles with the step's result once the thread has it again. */
@@ -110,7 +121,7 @@ export class Dispatcher {
   release(): void {
     this.leaver = this.holder;
     this.holder = undefined;
-    this.interrupts.handOver();
+    this.#interrupts.handOver();
     this.#turnsLeft = this.#gaps++ < LONG_GAPS ? LONG_GAP_TURNS : 0;
     SETTLED.then(this.#run);
   }
@@ -143,14 +154,14 @@ export class Dispatcher {
   #step(): boolean {
     if (--this.#stepsLeft < 0 && this.#breathe()) return false;
     if (!this.supervisor?.mayRun()) return this.#sleep();
-    const { scheduler } = this;
+    const scheduler = this.#scheduler;
     if (this.urgent) return this.#serveInterrupt();
     if (scheduler.heir !== scheduler.executing) {
       // What the last thread kept pending by disabling interrupts is served first.
       this.urgent = scheduler.executing.masksInterrupts;
       scheduler.switchToHeir();
       this.switches++;
-      this.trace?.record({ type: "switch", priority: scheduler.heir.priority }, scheduler.heir);
+      this.#trace?.record({ type: "switch", priority: scheduler.heir.priority }, scheduler.heir);
       if (this.urgent) return true;
     }
     const thread = scheduler.executing;
@@ -163,27 +174,27 @@ export class Dispatcher {
   }
 
   #serveInterrupt(): boolean {
-    const served = this.interrupts.serveNext();
+    const served = this.#interrupts.serveNext();
     if (served === false) {
       this.urgent = false;
-      if (this.scheduler.sliceIsOver) this.scheduler.endSlice();
+      if (this.#scheduler.sliceIsOver) this.#scheduler.endSlice();
     }
     if (typeof served === "boolean") return true;
-    this.interrupts.handOver();
+    this.#interrupts.handOver();
     served.then(this.#run);
     return false;
   }
 
   #passTime(supervisor: Supervisor): boolean {
-    const stop = this.timekeeper.nextStop();
+    const stop = this.#timekeeper.nextStop();
     const { horizon } = supervisor;
-    const isDue = stop !== undefined && stop <= this.clock.now;
+    const isDue = stop !== undefined && stop <= this.#clock.now;
     if (stop === undefined && supervisor.stalled()) return true;
-    if (!isDue && horizon !== undefined && horizon <= this.clock.now) {
+    if (!isDue && horizon !== undefined && horizon <= this.#clock.now) {
       supervisor.reachedHorizon();
       return true;
     }
-    return this.urgent = isDue || this.timekeeper.moveTo(stop, horizon, this.wake) || this.#sleep();
+    return this.urgent = isDue || this.#timekeeper.moveTo(stop, horizon, this.wake) || this.#sleep();
   }
 
   #resume(thread: Thread): boolean {

@@ -128,6 +128,12 @@ export type Timeslicing = "none" | "fresh" | "kept";
 const NOTHING = (): void => {};
 
 export class Thread implements KernelObject {
+  readonly id: number;
+  name: string;
+  /** A system thread, such as the shell's, doesn't keep the application alive or count against its limits. */
+  readonly isSystem: boolean;
+
+  basePriority: number;
   /** With what is inherited. */
   priority: number;
   preemptible = true;
@@ -172,9 +178,11 @@ export class Thread implements KernelObject {
   /** Each manager's own data about the thread: see ThreadLocal. */
   readonly locals: unknown[] = [];
 
-  /** A system thread, such as the shell's, doesn't keep the application alive or count against its limits. */
-  constructor(readonly id: number, public name: string, public basePriority: number, readonly isSystem: boolean) {
-    this.priority = basePriority;
+  constructor(id: number, name: string, priority: number, isSystem: boolean) {
+    this.id = id;
+    this.name = name;
+    this.basePriority = this.priority = priority;
+    this.isSystem = isSystem;
   }
 }
 

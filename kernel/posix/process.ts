@@ -25,13 +25,13 @@ const DUMPS_CORE: readonly number[] = (
 
 export class Process {
   ending: Ending | undefined;
-  onEnd: (ending: Ending) => void = () => {};
+  onEnd: ((ending: Ending) => void) | undefined;
   /** Oldest first. */
   readonly exitHandlers: (() => unknown)[] = [];
   /** Run at any ending, to remove what a command that is cut short would leave on the host. */
   readonly tidiers: Set<() => void> = new Set();
   /** Told that there is now something to tidy up, so the host must not just die of a signal. */
-  onUntidy: () => void = () => {};
+  onUntidy: (() => void) | undefined;
 
   constructor(private readonly core: Core, private readonly signals: Signals, private readonly dump: Dump) {
     signals.onFatal = this.kill.bind(this);
@@ -45,7 +45,7 @@ export class Process {
     this.ending = ending;
     this.core.dispatcher.halt();
     for (const tidy of this.tidiers) tidy();
-    this.onEnd(ending);
+    this.onEnd?.(ending);
   }
 
   /** Runs the exit handlers in the caller, newest first, with any that they add. */

@@ -47,7 +47,7 @@ class ThreadSignals {
 
 export class Signals {
   /** Ends the application, for a signal whose default action is that. */
-  onFatal: (signo: number) => void = () => {};
+  onFatal: ((signo: number) => void) | undefined;
   readonly #actions: Action[] = new Array(signals.NSIG).fill(DEFAULT_ACTION);
   readonly #pending = new PendingSignals();
   readonly #states: ThreadLocal<ThreadSignals>;
@@ -203,7 +203,7 @@ export class Signals {
   }
 
   #takeDefaultAction(signo: number): void {
-    if (!this.#doesNothing(signo)) this.onFatal(signo);
+    if (!this.#doesNothing(signo)) this.onFatal?.(signo);
   }
 
   #takeSlot(): void {

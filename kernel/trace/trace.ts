@@ -19,17 +19,24 @@ export interface Trace {
   toPerfetto(): string;
 }
 
-export function createTrace({ trace, clock }: Core): Trace {
-  function schedule(): Schedule {
+export class KernelTrace implements Trace {
+  readonly #core: Core;
+
+  constructor(core: Core) {
+    this.#core = core;
+  }
+
+  get events(): readonly TraceEvent[] {
+    return this.#core.trace?.events ?? [];
+  }
+
+  readonly timeline: Trace["timeline"] = (options) => drawTimeline(this.#schedule(), options);
+  readonly toSvg = (): string => drawSvg(this.#schedule());
+  readonly toPerfetto = (): string => writePerfetto(this.#schedule());
+
+  #schedule(): Schedule {
+    const { trace, clock } = this.#core;
     if (trace === undefined) throw new Error("nothing was traced: boot with { trace: true }");
     return scheduleOf(trace.events, toMilliseconds(clock.now));
   }
-  return {
-    get events() {
-      return trace?.events ?? [];
-    },
-    timeline: (options) => drawTimeline(schedule(), options),
-    toSvg: () => drawSvg(schedule()),
-    toPerfetto: () => writePerfetto(schedule()),
-  };
 }

@@ -12,13 +12,17 @@ async function hundredHertz(seconds: number): Promise<void> {
 }
 
 async function boots(count: number): Promise<void> {
+  for (let done = 0; done < count; done++) await (await boot())[Symbol.asyncDispose]();
+}
+
+async function bootsThatRun(count: number): Promise<void> {
   for (let done = 0; done < count; done++) {
     await using machine = await boot();
     await machine.run((sys) => sys.sleep(1));
   }
 }
 
-const WORKS = { hundredHertz, boots };
+const WORKS = { hundredHertz, boots, bootsThatRun };
 
 function compare(work: string, name: keyof typeof WORKS, amount: number): Row {
   const [tenth, whole] = [amount / 10, amount].map((size) =>
@@ -38,6 +42,7 @@ export function measure(): Row[] {
   return [
     compare("a simulated day of a 100 Hz task", "hundredHertz", 86_400),
     compare("10,000 boots", "boots", 10_000),
+    compare("10,000 boots that each run a thread", "bootsThatRun", 10_000),
   ];
 }
 
