@@ -19,8 +19,7 @@ class Frame {
   constructor(protected readonly sh: State, words: readonly string[]) {
     this.depth = sh.depth;
     this.stackLoad = sh.stackLoad;
-    this.heldText = sh.heldText;
-    for (let index = 0; index < words.length; index++) sh.heldText += WORD_OVERHEAD + words[index].length;
+    this.heldText = hold(sh, words);
   }
 
   run(body: Run, nesting: number, isTested: boolean): Eventually<number> {
@@ -95,9 +94,16 @@ export function evaluate(sh: State, text: string, isTested: boolean): Eventually
   return descend(sh, [text], () => sh.runtime.interpret(sh, { ...sh.place, text }, isTested));
 }
 
+/** Counts words against the limit, and gives what to set `heldText` back to once they are let go. */
+export function hold(sh: State, words: readonly string[]): number {
+  const { heldText } = sh;
+  for (let index = 0; index < words.length; index++) sh.heldText += WORD_OVERHEAD + words[index].length;
+  return heldText;
+}
+
 export function checkDepth({ depth, heldText }: State): void {
   if (heldText > MOST_HELD_TEXT) {
-    throw new LimitError(`nested calls have more than the limit of ${MOST_HELD_TEXT} characters of arguments`);
+    throw new LimitError(`nested calls and loops hold more than the limit of ${MOST_HELD_TEXT} characters`);
   }
   if (depth >= DEEPEST_CALLS) throw new LimitError(`recursion is deeper than the limit of ${DEEPEST_CALLS} calls`);
 }

@@ -1,5 +1,6 @@
 // Compiles a tree to closures, once. They run synchronously until a command blocks.
 import { printable } from "../kernel/text.ts";
+import { hold } from "./calls.ts";
 import { ShellError } from "./errors.ts";
 import { each, ensure, type Eventually, repeat, then } from "./eventually.ts";
 import { WordCompiler } from "./expansion/words.ts";
@@ -130,9 +131,13 @@ function endsLoop(sh: State): boolean {
   return jump === "break";
 }
 
-function inLoop(sh: State, rounds: () => Eventually<void>): Eventually<void> {
+function inLoop(sh: State, words: readonly string[], rounds: () => Eventually<void>): Eventually<void> {
+  const heldText = hold(sh, words);
   sh.loops++;
-  return ensure(rounds, () => sh.loops--);
+  return ensure(rounds, () => {
+    sh.loops--;
+    sh.heldText = heldText;
+  });
 }
 
 function compileWhile(node: NodeOf<"while">): Run {
@@ -148,7 +153,10 @@ function compileWhile(node: NodeOf<"while">): Run {
       if (sh.jump !== undefined) return afterBody(test);
       return (test === 0) === node.until || then(body(sh, isTested), afterBody);
     };
-    return then(inLoop(sh, () => repeat(() => then(condition(sh, true), afterCondition))), () => sh.status = status);
+    return then(
+      inLoop(sh, [], () => repeat(() => then(condition(sh, true), afterCondition))),
+      () => sh.status = status,
+    );
   };
 }
 
@@ -165,7 +173,7 @@ function compileFor(node: NodeOf<"for">): Run {
     return then(
       expand(sh),
       (values) =>
-        values.length === 0 ? NOTHING(sh, true) : then(inLoop(sh, () => each(values, round)), () => sh.status),
+        values.length === 0 ? NOTHING(sh, true) : then(inLoop(sh, values, () => each(values, round)), () => sh.status),
     );
   };
 }

@@ -3,13 +3,13 @@
 /** How deep functions, `eval`, `.`, traps, subshells and scripts may call each other. */
 export const DEEPEST_CALLS = 5_000;
 /** In characters: one value, one substitution's output, or all the words of one command. */
-const LONGEST_VALUE = 2 ** 26;
+const LONGEST_VALUE = 2 ** 24;
 /** In characters: the names and values of all variables together. */
-export const MOST_VARIABLE_TEXT = 2 ** 28;
+export const MOST_VARIABLE_TEXT = 2 ** 27;
 export const MOST_VARIABLES = 1_000_000;
 /** The words of one command, or of one `for`. */
 export const MOST_WORDS = 4_000_000;
-/** In characters: the arguments of all the calls that are under way. */
+/** In characters: the words of all the calls and `for` loops that are under way. */
 export const MOST_HELD_TEXT = 2 ** 27;
 /** Jobs, pipeline stages and subshells at once. */
 export const MOST_TASKS = 10_000;

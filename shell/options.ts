@@ -2,6 +2,8 @@
 import { nearest } from "../kernel/suggest.ts";
 import { shown } from "../kernel/text.ts";
 
+const MOST_OPTIONS = 1_000_000;
+
 /** What Tab offers for an operand or an option's value. */
 export type Completion = "path" | "folder" | "command" | "variable" | "signal" | "none" | readonly string[];
 
@@ -66,6 +68,7 @@ export function parseArguments(syntax: Syntax, args: readonly string[]): { optio
     else {
       const letters = [...word];
       for (let at = 1; at < letters.length; at++) {
+        if (given.length >= MOST_OPTIONS) throw new UsageError(`options are over the limit of ${MOST_OPTIONS}`);
         const letter = letters[at];
         const { value } = specOf(syntax, letter, word);
         if (value === undefined) {

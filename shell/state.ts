@@ -103,7 +103,7 @@ export class State {
   /** How many calls deep it is, and roughly how much of the JavaScript stack those use. */
   depth = 0;
   stackLoad = 0;
-  /** How much text those calls have as arguments. */
+  /** How much text those calls have as arguments, and their `for` loops as words. */
   heldText = 0;
 
   /** The traps that are running, innermost last, each with the `$?` from before it. */

@@ -14,6 +14,7 @@ const ITEM = new RegExp(
   "g",
 );
 const DELETED = -1;
+const LONGEST_SET = 10_000;
 
 function byteOf(character: string): number {
   if (character.length === 1) return character.charCodeAt(0);
@@ -22,6 +23,7 @@ function byteOf(character: string): number {
 
 /** `length` is that of the first set, which [c*] in the second fills up to. */
 function parseSet(text: string, length = 0): number[] {
+  if (text.length > LONGEST_SET) refuse(`a set is longer than the limit of ${LONGEST_SET} characters`);
   let filler: { bytes: number[]; byte: number } | undefined;
   const parts = Array.from(byteString(text).matchAll(ITEM), ({ groups }) => {
     const { name, equal, repeated, times, first = equal, last = first } = groups!;

@@ -133,7 +133,10 @@ export function refuse(problem: string): never {
 
 /** In characters. */
 function lengthOf(text: string): number {
-  return text.length - (text.match(/[\ud800-\udbff][\udc00-\udfff]/g)?.length ?? 0);
+  const pairs = /[\ud800-\udbff][\udc00-\udfff]/g;
+  let { length } = text;
+  while (pairs.test(text)) length--;
+  return length;
 }
 
 function trim(value: string, pattern: Pattern, operator: string): string {

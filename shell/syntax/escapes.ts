@@ -22,15 +22,25 @@ const DIALECTS = {
 
 /** `isCut` says that echo's "\c" has ended the text, and with it all output. */
 export function unescape(escaped: string, dialect: keyof typeof DIALECTS): { text: string; isCut: boolean } {
-  let isCut = false;
-  if (!escaped.includes("\\")) return { text: escaped, isCut };
-  const text = escaped.replace(DIALECTS[dialect], (_, octal?: string, hex?: string, code?: string, letter?: string) => {
-    if (octal ?? hex) return decodeText(Uint8Array.of(octal ? parseInt(octal, 8) : parseInt(hex!, 16)));
-    if (code) return String.fromCharCode(parseInt(code, 16)).toWellFormed();
-    if (letter?.length === 2) return letter === "c?" ? "\x7f" : String.fromCharCode(letter.charCodeAt(1) & 0x1f);
-    isCut = letter === undefined;
-    return letter === undefined ? "" : LETTERS[letter] ?? letter;
-  });
+  if (!escaped.includes("\\")) return { text: escaped, isCut: false };
+  const parts: string[] = [];
+  let [from, isCut] = [0, false];
+  // Unlike replace, this doesn't hold every match at once.
+  for (const match of escaped.matchAll(DIALECTS[dialect])) {
+    const meaning = meaningOf(match);
+    parts.push(escaped.slice(from, match.index) + (meaning ?? ""));
+    from = match.index + match[0].length;
+    isCut = meaning === undefined;
+  }
+  const text = parts.join("") + escaped.slice(from);
   // Bytes that were written one by one may make a character together.
   return { text: text.isWellFormed() ? text : decodeText(encodeText(text)), isCut };
+}
+
+/** Gives nothing for echo's "\c". */
+function meaningOf([, octal, hex, code, letter]: readonly (string | undefined)[]): string | undefined {
+  if (octal ?? hex) return decodeText(Uint8Array.of(octal ? parseInt(octal, 8) : parseInt(hex!, 16)));
+  if (code) return String.fromCharCode(parseInt(code, 16)).toWellFormed();
+  if (letter?.length === 2) return letter === "c?" ? "\x7f" : String.fromCharCode(letter.charCodeAt(1) & 0x1f);
+  return letter && (LETTERS[letter] ?? letter);
 }

@@ -129,6 +129,14 @@ export class Scanner {
     return this.#advance(text.slice(at, end));
   }
 
+  /** Takes the characters from here on that `allowed` matches. It must not match a newline. */
+  takeWhile(allowed: RegExp): string {
+    const { text, at } = this.#chunk;
+    let end = at;
+    while (end < text.length && allowed.test(text[end])) end++;
+    return this.#advance(text.slice(at, end));
+  }
+
   pushAlias(name: string, text: string, from: Mark): void {
     this.#used.aliasText += text.length + from.aliases.length + 1;
     if (this.#used.aliasText > MOST_ALIAS_TEXT) {

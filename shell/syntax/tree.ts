@@ -100,5 +100,6 @@ export function plainText(word: Word): string | undefined {
 
 /** Text in single quotes, so that the shell reads it back as it is. */
 export function quote(text: string): string {
-  return `'${text.replaceAll("'", "'\\''")}'`;
+  // For millions of quotes, replaceAll would take many times the room.
+  return `'${text.split("'").join("'\\''")}'`;
 }

@@ -59,7 +59,7 @@ export class WordReader {
   #parts(context: Context, parts: Part[]): Part[] {
     const { scanner } = this;
     const { quoted, ends, quotes } = context;
-    const stops = `${ends}${quotes}$\`\\`;
+    const stops = `${ends}${quotes}~$\`\\`;
     for (let next = scanner.peek(); next !== "" && !ends.includes(next); next = scanner.peek()) {
       if (next === "\n" || !stops.includes(next)) {
         addText(parts, next === "\n" ? scanner.take() : scanner.takeUntil(stops), quoted);
@@ -67,7 +67,8 @@ export class WordReader {
       }
       const start = scanner.startPiece();
       scanner.take();
-      if (next === "\\") this.#escape(context, parts);
+      if (next === "~") addText(parts, next, quoted);
+      else if (next === "\\") this.#escape(context, parts);
       else if (next === "'") addText(parts, this.#rawUntil("'", start, false), true);
       else if (next === '"') this.#doubleQuotes(start, parts);
       else if (next === "`") parts.push(this.#backquotes(start, context));
@@ -132,7 +133,7 @@ export class WordReader {
     if (first !== "" && SPECIAL_PARAMETERS.includes(first)) return scanner.take();
     const allowed = /\d/.test(first) ? /\d/ : /\w/;
     let name = "";
-    while (allowed.test(scanner.peek())) name += scanner.take();
+    while (allowed.test(scanner.peek())) name += scanner.takeWhile(allowed);
     return name;
   }
 

@@ -15,7 +15,7 @@ const REFUSED: Record<string, [script: string, message: string]> = {
   "a string that doubles": ["s=x; while :; do s=$s$s; done", "a value"],
   "an endless substitution": ["x=$(cat /dev/zero)", "a value"],
   "many large variables": [
-    "v=x; while [ $((i += 1)) -lt 26 ]; do v=$v$v; done; while :; do eval v$((i += 1))=\\$v; done",
+    "v=x; while [ $((i += 1)) -lt 24 ]; do v=$v$v; done; while :; do eval v$((i += 1))=\\$v; done",
     "the variables",
   ],
   "open brackets": ["(".repeat(100_000), "nesting"],
@@ -27,6 +27,7 @@ const REFUSED: Record<string, [script: string, message: string]> = {
   "a word of too many expansions": [`cat <<E\n${"$a".repeat(1_000_001)}\nE`, "a command"],
   "a pattern that doubles": ['s="?"; while :; do s=$s$s$s$s; case a in $s) esac; done', "a pattern"],
   "recursion with large arguments": [`f() { f "$1"; }; f ${"a".repeat(100_000)}`, "nested calls"],
+  "recursion through long loops": [`v=${"a".repeat(100_000)}; f() { for x in "$v"; do f; done; }; f`, "nested calls"],
   "aliases that double": [`alias ${doublingAliases}\na0`, "aliases"],
 };
 

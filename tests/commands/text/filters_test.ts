@@ -32,6 +32,17 @@ prints(
   `printf '%s\\n' a:2 b:10 c:2 | sort -r -t : -k 2,2n ${ROW}`,
   "c:2 a:2 b:10 ",
 );
+prints(
+  "a set that is too long is refused",
+  `tr ${"a".repeat(10_001)} b`,
+  "tr: a set is longer than the limit of 10000 characters\n",
+  1,
+);
+prints(
+  "too many options are refused",
+  `wc -${"l".repeat(1_000_001)} 2>&1 | head -n 1`,
+  "wc: options are over the limit of 1000000\n",
+);
 prints("sort -m merges", `seq 1 2 5 > a; seq 2 2 4 | sort -m a - ${ROW}`, "1 2 3 4 5 ");
 prints(
   "sort -c counts lines across its reads",
