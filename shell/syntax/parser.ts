@@ -31,7 +31,7 @@ export class Parser {
   readonly #lexer: Lexer;
 
   constructor(private readonly scanner: Scanner) {
-    this.#lexer = new Lexer(scanner, this.#readInner);
+    this.#lexer = new Lexer(scanner, Parser.#readInner);
   }
 
   /** Gives nothing at the end. It reads no further than the line's own newline and here-documents. */
@@ -49,17 +49,17 @@ export class Parser {
 
   /** All the rest of the text, as the body of a here-document. */
   document(): Word {
-    return new WordReader(this.scanner, this.#readInner).document();
+    return new WordReader(this.scanner, Parser.#readInner).document();
   }
 
-  readonly #readInner = (scanner: Scanner, opener?: Mark): Node => {
+  static #readInner(scanner: Scanner, opener?: Mark): Node {
     const inner = new Parser(scanner);
     const body = inner.#list(true);
     if (opener !== undefined) inner.#expect(")", { text: "$(", start: opener });
     else if (inner.#lexer.peek().kind !== "end") inner.#unexpected();
     for (const document of inner.#lexer.pending) this.#lexer.pending.push(document);
     return body;
-  };
+  }
 
   #atLineEnd({ kind, text }: Token): boolean {
     return kind === "end" || text === "\n";
