@@ -31,7 +31,7 @@ export class Parser {
   readonly #lexer: Lexer;
 
   constructor(private readonly scanner: Scanner) {
-    this.#lexer = new Lexer(scanner, Parser.#readInner);
+    this.#lexer = new Lexer(scanner, this.#readInner.bind(this));
   }
 
   /** Gives nothing at the end. It reads no further than the line's own newline and here-documents. */
@@ -49,10 +49,10 @@ export class Parser {
 
   /** All the rest of the text, as the body of a here-document. */
   document(): Word {
-    return new WordReader(this.scanner, Parser.#readInner).document();
+    return new WordReader(this.scanner, this.#readInner.bind(this)).document();
   }
 
-  static #readInner(scanner: Scanner, opener?: Mark): Node {
+  #readInner(scanner: Scanner, opener?: Mark): Node {
     const inner = new Parser(scanner);
     const body = inner.#list(true);
     if (opener !== undefined) inner.#expect(")", { text: "$(", start: opener });
