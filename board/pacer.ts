@@ -6,16 +6,22 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** Every reading is measured from one origin, so a late host timer never adds up to drift. */
 export class Pacer {
-  readonly #origin = performance.now();
+  #origin: number | undefined;
   #lastReading: Nanoseconds = 0n;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   /** `speed` is board seconds for each host second. */
   constructor(readonly speed: number) {}
 
+  /** Board time counts from the first call, so that the time taken to load and boot is not the first thread's. */
+  start(): number {
+    return this.#origin ??= performance.now();
+  }
+
   /** The board time that the host has reached. */
   read(): Nanoseconds {
-    return this.#lastReading = fromMilliseconds((performance.now() - this.#origin) * this.speed);
+    const origin = this.start();
+    return this.#lastReading = fromMilliseconds((performance.now() - origin) * this.speed);
   }
 
   /** How much board time the host has covered since the last reading. */

@@ -36,7 +36,7 @@ export interface BootOptions extends Application {
   trace?: boolean;
 }
 
-export const ENTRY_POINTS = ["Init", "POSIX_Init", "main"] as const;
+const ENTRY_POINTS = ["Init", "POSIX_Init", "main"] as const;
 
 type Rule = readonly [expected: string, holds: (value: unknown) => boolean];
 

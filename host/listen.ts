@@ -10,7 +10,7 @@ const LOOPBACK = "127.0.0.1";
 /** When more bytes than this wait for a slow client, they are dropped, and the client is told. */
 export const LARGEST_BACKLOG = 8_388_608;
 /** The client is not read while the board has this many bytes that it has yet to read. */
-export const MOST_TYPED_AHEAD = 1_048_576;
+const MOST_TYPED_AHEAD = 1_048_576;
 
 const BUSY = encodeText("rtsh: the console is in use by another client\n");
 const [NEWLINE, RETURN] = [0x0a, 0x0d];

@@ -8,7 +8,7 @@ import type { OpenFile } from "./fs/open_file.ts";
 import type { Kernel } from "./kernel.ts";
 import { encodeText } from "./text.ts";
 
-export const MOST_BACKLOG_BYTES = 64 * 1024 * 1024;
+const MOST_BACKLOG_BYTES = 64 * 1024 * 1024;
 
 interface Backlog {
   readonly writes: { readonly file: OpenFile; readonly bytes: Uint8Array }[];

@@ -3,7 +3,7 @@ import { ErrnoError } from "./errors.ts";
 import { decodeText, encodeText } from "./text.ts";
 
 /** The largest width or precision. */
-export const WIDEST_FIELD = 1_000_000;
+const WIDEST_FIELD = 1_000_000;
 
 /** One "%…" of a format, with any "*" filled in. */
 export interface Conversion {

@@ -25,7 +25,8 @@ export function execute(
   const builtin = sh.runtime.builtins.find(name);
   sh.isTested = isTested;
   if (builtin === undefined) return runProgram(sh, name, fields.slice(1));
-  return builtin instanceof Promise ? then(builtin, callBuiltin, sh, fields) : callBuiltin(builtin, sh, fields);
+  if (!(builtin instanceof Promise)) return callBuiltin(builtin, sh, fields);
+  return then(sh.runtime.kernel.core.timekeeper.whileLoading(builtin), callBuiltin, sh, fields);
 }
 
 function callBuiltin(builtin: Builtin, sh: State, fields: readonly string[]): Eventually<number> {
@@ -68,9 +69,12 @@ const importRunCommand = (): Promise<typeof import("./run_command.ts")> => impor
 
 async function runProgram(sh: State, name: string, args: string[]): Promise<number> {
   const { kernel, commands } = sh.runtime;
+  const { timekeeper } = kernel.core;
   // Neither is needed by a script that has only builtins, and `sys` is slow to load.
-  if (!commands.has(name)) return (await import("./scripts.ts")).runScriptFile(sh, name, args);
-  const [command, { runCommand }] = await Promise.all([commands.load(name), kernel.use(importRunCommand)]);
+  if (!commands.has(name)) return (await timekeeper.whileLoading(import("./scripts.ts"))).runScriptFile(sh, name, args);
+  const [command, { runCommand }] = await timekeeper.whileLoading(
+    Promise.all([commands.load(name), kernel.use(importRunCommand)]),
+  );
   if (sh.task.stopping !== undefined) throw sh.task.stopping;
   try {
     return await sh.task.runCommand(command.interruptible === true, () => runCommand(kernel, command, args));

@@ -4,7 +4,7 @@ import type { CommandSpec } from "../../shell/command.ts";
 import { parseCNumber } from "../../shell/options.ts";
 
 /** The most bytes that one command takes on. */
-export const LONGEST_RANGE = 0x4000000;
+const LONGEST_RANGE = 0x4000000;
 const ROW = 16;
 const ROWS_PER_WRITE = 256;
 

@@ -53,7 +53,18 @@ export class Timekeeper {
   endRest(): void {
     this.followHost();
     this.#resting = undefined;
+    this.pacer?.start();
     this.pacer?.cancel();
+  }
+
+  /**
+   * Awaits rtsh's own loading of code, which a real board doesn't do. On the real clock no thread is charged for it:
+   * the board falls behind the host instead, and catches up with every event at its exact time.
+   */
+  async whileLoading<T>(loading: Promise<T>): Promise<T> {
+    const loaded = await loading;
+    this.pacer?.read();
+    return loaded;
   }
 
   /** On the real clock: adds the time that code has just spent computing. Says whether something is now due. */

@@ -35,7 +35,7 @@ export type TraceEvent = TraceDetail & {
   readonly id?: number;
 };
 
-export const TRACE_CAPACITY = 100_000;
+const TRACE_CAPACITY = 100_000;
 
 export class Recorder {
   readonly #events: TraceEvent[] = [];

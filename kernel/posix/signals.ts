@@ -26,7 +26,7 @@ export interface SendOptions {
   readonly onGone?: () => void;
 }
 
-export const DEFAULT_ACTION: Action = { handler: SIG_DFL, mask: 0, flags: 0 };
+const DEFAULT_ACTION: Action = { handler: SIG_DFL, mask: 0, flags: 0 };
 export const UNBLOCKABLE: number = bitOf(signals.SIGKILL) | bitOf(signals.SIGSTOP);
 export const EVERY_SIGNAL = 0x7fffffff;
 

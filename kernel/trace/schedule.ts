@@ -128,7 +128,7 @@ export function priorityText(lane: Lane): string {
 }
 
 /** A round step, 1, 2 or 5 times a power of ten, that cuts `length` into at most `parts`. */
-export function roundStep(length: number, parts: number): number {
+function roundStep(length: number, parts: number): number {
   const least = length / parts;
   const power = Number(`1e${least.toExponential().split("e")[1]}`);
   return [1, 2, 5, 10].find((factor) => factor * power >= least * (1 - 1e-9))! * power;
