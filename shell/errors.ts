@@ -40,10 +40,16 @@ export class ShellError extends Unwinding {
 
 /** A limit was passed. It ends the whole script, from any subshell or job. */
 export class LimitError extends Unwinding {
-  /** `where` starts the message. It is filled in by the first shell that the error leaves. */
+  /** `where` starts the message. It is filled in by the first shell that the error leaves. With no message, all is said. */
   constructor(message: string, public where?: string) {
     super(2, message);
   }
+}
+
+/** The in-memory disk is a limit too: a command that has failed for want of it has said so, and the script ends. */
+export function checkDisk(disk: { readonly refusals: number }, refusalsBefore: number, status: number): number {
+  if (status !== 0 && disk.refusals !== refusalsBefore) throw new LimitError("");
+  return status;
 }
 
 /** Ctrl-C, a signal to a job, or the failure of another thread, which is then the `cause`. */

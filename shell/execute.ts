@@ -4,7 +4,7 @@ import { ErrnoError, isErrno } from "../kernel/errors.ts";
 import { printable } from "../kernel/text.ts";
 import { callFunction } from "./calls.ts";
 import { failureOf, helpOf } from "./command.ts";
-import { Exit, ShellError } from "./errors.ts";
+import { checkDisk, Exit, ShellError } from "./errors.ts";
 import { type Eventually, then } from "./eventually.ts";
 import { Options, parseArguments } from "./options.ts";
 import type { Builtin, State } from "./state.ts";
@@ -30,11 +30,12 @@ export function execute(
 }
 
 function callBuiltin(builtin: Builtin, sh: State, fields: readonly string[]): Eventually<number> {
+  const { refusals } = sh.runtime.kernel.files.disk;
   try {
     const status = runBuiltin(sh, builtin, fields.slice(1));
-    return typeof status === "number" ? status : status.catch(explain.bind(undefined, sh, builtin));
+    return typeof status === "number" ? status : status.catch(explain.bind(undefined, sh, builtin, refusals));
   } catch (error) {
-    return explain(sh, builtin, error);
+    return explain(sh, builtin, refusals, error);
   }
 }
 
@@ -46,13 +47,16 @@ function runBuiltin(sh: State, builtin: Builtin, args: string[]): Eventually<num
 }
 
 /** Words a builtin's failure as a command's is worded. A special builtin's ends the script. */
-function explain(sh: State, builtin: Builtin, error: unknown): Eventually<number> {
+function explain(sh: State, builtin: Builtin, refusals: number, error: unknown): Eventually<number> {
   if (isErrno(error, "EPIPE", "EINTR")) return cutShort(sh, builtin.name, error);
   const { problem, status } = failureOf(builtin, error);
   if (sh.runtime.builtins.isSpecial(builtin.name) && !(error instanceof ErrnoError)) {
     throw new ShellError(`${builtin.name}: ${problem}`);
   }
-  return then(warn(sh, `${sh.where}${builtin.name}: ${problem}`), () => status);
+  return then(
+    warn(sh, `${sh.where}${builtin.name}: ${problem}`),
+    () => checkDisk(sh.runtime.kernel.files.disk, refusals, status),
+  );
 }
 
 /** A caught signal ends a command. A broken pipe ends the shell that wrote to it, as SIGPIPE would, unless trapped. */
@@ -76,8 +80,10 @@ async function runProgram(sh: State, name: string, args: string[]): Promise<numb
     Promise.all([commands.load(name), kernel.use(importRunCommand)]),
   );
   if (sh.task.stopping !== undefined) throw sh.task.stopping;
+  const { disk, disk: { refusals } } = kernel.files;
   try {
-    return await sh.task.runCommand(command.interruptible === true, () => runCommand(kernel, command, args));
+    const status = await sh.task.runCommand(command.interruptible === true, () => runCommand(kernel, command, args));
+    return checkDisk(disk, refusals, status);
   } catch (error) {
     if (isErrno(error, "EPIPE", "EINTR")) return cutShort(sh, printable(name), error);
     throw error;

@@ -3,7 +3,7 @@ import { O_APPEND, O_CREAT, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY, S_IFMT, S_IFREG
 import { ErrnoError } from "../kernel/errors.ts";
 import type { OpenFile } from "../kernel/fs/open_file.ts";
 import { printable } from "../kernel/text.ts";
-import { ShellError } from "./errors.ts";
+import { LimitError, ShellError } from "./errors.ts";
 import { attempt, ensure, type Eventually, inOrder, then } from "./eventually.ts";
 import type { WordCompiler } from "./expansion/words.ts";
 import type { State } from "./state.ts";
@@ -33,6 +33,7 @@ export function compileRedirections(redirections: readonly Redirection[], words:
 function apply(sh: State, { fd, operator }: Redirection, target: string): Eventually<void> {
   const { limit } = sh.descriptors.context;
   if (fd >= limit) throw new RedirectionError(`descriptor ${fd} is over the limit of ${limit - 1}`);
+  const { refusals } = sh.runtime.kernel.files.disk;
   try {
     const file = open(sh, operator, target);
     const connect = file?.isHeld === false && file.channel.connect;
@@ -41,7 +42,8 @@ function apply(sh: State, { fd, operator }: Redirection, target: string): Eventu
     if (connect) return sh.runtime.kernel.core.calls.perform("open", () => connect(() => {}));
   } catch (error) {
     if (!(error instanceof ErrnoError)) throw error;
-    throw new RedirectionError(`${printable(target.slice(0, 300))}: ${error.reason}`);
+    const message = `${printable(target.slice(0, 300))}: ${error.reason}`;
+    throw sh.runtime.kernel.files.disk.refusals === refusals ? new RedirectionError(message) : new LimitError(message);
   }
 }
 

@@ -30,7 +30,7 @@ export async function runTopLevel(sh: State, body: () => Eventually<unknown>): P
       sh.status = 1;
       throw error;
     }
-    if (error instanceof LimitError) await warn(sh, (error.where ?? sh.where) + error.message);
+    if (error instanceof LimitError && error.message) await warn(sh, (error.where ?? sh.where) + error.message);
     sh.status = error.status;
     return false;
   } finally {
@@ -48,7 +48,7 @@ export async function abandon(top: State, sh: State, error: unknown): Promise<vo
   if (isOrphan && !isLimit) return sh.runtime.kernel.process.escape(error, "a job of the shell");
   sh.task.activity = "none";
   stopSiblings(sh, new Stop(2, "", { cause: error }));
-  if (isOrphan && isLimit) await warn(sh, error.where + error.message);
+  if (isOrphan && isLimit && error.message) await warn(sh, error.where + error.message);
 }
 
 /** Stops every thread of the same script, and gives their tasks. */

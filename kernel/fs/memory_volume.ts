@@ -27,6 +27,8 @@ const ENTRY_BYTES = 512;
 export class Disk {
   used = 0;
   inodes = 0;
+  /** How often it has been too full. */
+  refusals = 0;
 
   constructor(readonly date: () => Nanoseconds) {}
 }
@@ -56,7 +58,10 @@ export class MemoryVolume implements Volume {
 
   /** Takes room, or with a negative amount gives it back. */
   claim(bytes: number): void {
-    if (bytes > 0 && this.disk.used + bytes > DISK_BYTES) throw new ErrnoError("ENOSPC");
+    if (bytes > 0 && this.disk.used + bytes > DISK_BYTES) {
+      this.disk.refusals++;
+      throw new ErrnoError("ENOSPC");
+    }
     this.disk.used += bytes;
     this.#used += bytes;
   }

@@ -127,9 +127,9 @@ Deno.test("a large image comes out right in any order of records, to a file or a
 
 Deno.test("a full disk leaves the old file whole", async () => {
   const { stdout, stderr } = await run(
-    "cd /tmp; echo old > out; unhex -F 5000000 -o out /ab.hex; echo $?; cat out; ls -A",
+    "cd /tmp; echo old > out; trap 'echo $?; cat out; ls -A' EXIT; unhex -F 5000000 -o out /ab.hex",
   );
-  assertEquals([stdout, stderr], ["1\nold\nout\n", "unhex: out: No space left on device\n"]);
+  assertEquals([stdout, stderr], ["2\nold\nout\n", "unhex: out: No space left on device\n"]);
 });
 
 for (const place of ["/tmp", "/host"]) {

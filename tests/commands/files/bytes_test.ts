@@ -1,3 +1,5 @@
+import { assertEquals, assertMatch } from "@std/assert";
+import { boot } from "rtsh";
 import { prints } from "../scripts.ts";
 
 prints("cat -n counts lines across chunks", "seq 30000 | cat -n | tail -n 1", " 30000\t30000\n");
@@ -6,11 +8,24 @@ prints(
   "echo A > a; cat a >> a; cat a",
   "cat: a: the input file is also the output\nA\n",
 );
-prints(
-  "an endless copy fills the disk, which can then be emptied",
-  "cat /dev/zero > big; echo $?; rm big; seq 1 > a; cat a",
-  "cat: standard output: No space left on device\n1\n1\n",
-);
+
+Deno.test("filling the disk ends the script with one message, and the disk can then be emptied", async () => {
+  await using machine = await boot();
+  for (
+    const filler of [
+      "cat /dev/zero > big",
+      "seq 99999 | cat >> big",
+      "while :; do echo x >> big; done",
+      "while :; do true > f$((n += 1)); done",
+    ]
+  ) {
+    const { status, stdout, stderr } = await machine.exec(`${filler}; echo went on`);
+    assertEquals([status, stdout], [2, ""], filler);
+    assertMatch(stderr, /^.*: No space left on device\n$/);
+  }
+  assertEquals((await machine.exec("rm big; seq 1 > a; cat a")).stdout, "1\n");
+});
+
 prints("time passes for an endless copy", "cat /dev/zero > /dev/null & sleep 0.05; kill $!; wait $!", "", 143);
 prints("a closed standard output is an error", "seq 3 >&-", "seq: standard output: Bad file number\n", 1);
 prints(
