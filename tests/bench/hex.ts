@@ -42,7 +42,7 @@ async function speedRows(folder: string, name: string, label: string, hasGoal: b
         ours: ms(ours),
         beside: `objcopy ${ms(theirs)}`,
         result: `${(theirs / ours).toFixed(2)}× the speed`,
-        goal: hasGoal ? "at least 2×" : "none: start-up dominates",
+        goal: hasGoal ? "at least 2×" : "",
         met: hasGoal ? theirs / ours >= 2 : undefined,
       });
     }

@@ -33,7 +33,7 @@ async function compare(work: string, script: string, hasGoal: boolean): Promise<
     ours: ms(ours),
     beside: `dash, ${ms(dash)}`,
     result: `${(ours / dash).toFixed(2)}× the time`,
-    ...hasGoal ? { goal: "no slower", met: ours <= dash } : { goal: "none" },
+    ...hasGoal ? { goal: "no slower", met: ours <= dash } : { goal: "" },
   };
 }
 
