@@ -40,14 +40,7 @@ function workplaceOf(invocation: Invocation): Workplace {
     await io.effort.spend(count);
     return count;
   };
-  const open: System["open"] = async (path, flags, mode) => {
-    const fd = kernel.files.context.lowestFree();
-    return await sys.open(path, flags, mode).catch((error) => {
-      // Ctrl-C can fail a call that has already taken its descriptor.
-      io.close(fd);
-      throw error;
-    });
-  };
+  const open: System["open"] = (path, flags, mode) => io.openDescriptor(path, flags, mode);
   const close: System["close"] = (fd) => Promise.resolve(io.close(fd));
   return {
     sys: { ...sys, open, close, read: withEffort(sys.read), write: withEffort(sys.write) },

@@ -23,18 +23,15 @@ export const commands: readonly CommandSpec[] = [
 
 async function help({ kernel, operands, stdout, print, warn }: Invocation): Promise<number> {
   const shell = shellOf(kernel)!;
-  const everything = async (): Promise<Manual[]> => {
-    const loaded = await Promise.all([...shell.commands.names()].map((name) => shell.commands.load(name)));
-    const byName = new Map([...loaded, ...await builtinManuals()].map((manual) => [manual.name, manual]));
-    return [...byName.keys()].sort().map((name) => byName.get(name)!);
-  };
+  const loaded = await Promise.all([...shell.commands.names()].map((name) => shell.commands.load(name)));
+  const byName = new Map([...loaded, ...await builtinManuals()].map((manual) => [manual.name, manual]));
+  const manuals = [...byName.keys()].sort().map((name) => byName.get(name)!);
   if (operands.length === 0) {
-    await print(`${overview(await everything(), Math.min(kernel.files.console.screen.columns, WIDEST))}\n\n${HINT}`);
+    await print(`${overview(manuals, Math.min(kernel.files.console.screen.columns, WIDEST))}\n\n${HINT}`);
   }
   let status = 0;
   for (const name of operands) {
     const manual = await shell.manualOf(name);
-    const manuals = await everything();
     const members = manuals.filter(({ topic }) => topic === name || (name === "all" && !manual));
     // A name may be both a command and a topic.
     const parts = [manual && helpOf(manual), members.length > 0 && summaries(members)].filter((part) => part);

@@ -78,15 +78,21 @@ export class Io {
 
   /** The caller must close it. */
   async open(path: string, flags: number, mode = 0o666): Promise<Stream> {
-    const { sys } = this;
-    let fd: number | undefined;
     try {
-      fd = this.invocation.kernel.files.context.lowestFree();
-      return new Stream(sys, this.effort, await sys.open(path, flags, mode), path);
+      return new Stream(this.sys, this.effort, await this.openDescriptor(path, flags, mode), path);
     } catch (error) {
-      // Ctrl-C can fail a call that has already taken its descriptor.
-      if (fd !== undefined) this.close(fd);
       throw blame(path, error);
+    }
+  }
+
+  /** Ctrl-C can fail an `open` that has already taken its descriptor, so a failure gives that back. */
+  async openDescriptor(path: string, flags: number, mode?: number): Promise<number> {
+    const fd = this.invocation.kernel.files.context.lowestFree();
+    try {
+      return await this.sys.open(path, flags, mode);
+    } catch (error) {
+      this.close(fd);
+      throw error;
     }
   }
 

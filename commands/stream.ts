@@ -1,10 +1,11 @@
 // An open descriptor as the file and text commands use it: by chunks or by lines, with failures that name the file.
 // Text is held as byte strings, one character for each byte, so that any bytes pass through and sort as in the C locale.
+import { charactersOf } from "../board/firmware/lines.ts";
 import { SEEK_CUR } from "../kernel/constants/files.ts";
 import { isErrno } from "../kernel/errors.ts";
 import { PIPE_CAPACITY } from "../kernel/fs/pipe.ts";
 import type { System } from "../kernel/system.ts";
-import { encodeText } from "../kernel/text.ts";
+import { toBytes } from "../kernel/text.ts";
 import { blame, CommandError, FileError, writeAll } from "../shell/command.ts";
 import type { Effort } from "./effort.ts";
 import { isRegular } from "./paths.ts";
@@ -17,12 +18,7 @@ export const NEWLINE = 0x0a;
 
 /** Bytes or text, as a byte string. */
 export function byteString(data: Uint8Array | string): string {
-  const bytes = typeof data === "string" ? encodeText(data) : data;
-  const parts: string[] = [];
-  for (let at = 0; at < bytes.length; at += 8192) {
-    parts.push(String.fromCharCode.apply(null, bytes.subarray(at, at + 8192) as unknown as number[]));
-  }
-  return parts.join("");
+  return charactersOf(toBytes(data));
 }
 
 export function bytesOf(text: string): Uint8Array {

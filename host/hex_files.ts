@@ -3,7 +3,7 @@ import type { ToolCalls } from "../commands/firmware/workplace.ts";
 import { type FileStatus, isRegular } from "../commands/paths.ts";
 import { O_ACCMODE, O_EXCL, O_RDONLY, O_WRONLY, S_IFIFO, S_IFREG } from "../kernel/constants/files.ts";
 import { ErrnoError, orNothing } from "../kernel/errors.ts";
-import { onHost } from "./host_errors.ts";
+import { asErrno } from "./host_errors.ts";
 import { isPermitted } from "./permitted.ts";
 
 /** Work on regular files is synchronous, so the event loop, and with it Ctrl-C, gets a turn this often. */
@@ -106,7 +106,5 @@ function fail(error: unknown): never {
     const flag = /--allow-\w+/.exec(error.message)?.[0] ?? "--allow-all";
     throw new ErrnoError("EACCES", `Deno was not given access to it; run with ${flag}`);
   }
-  return onHost(() => {
-    throw error;
-  });
+  throw asErrno(error);
 }

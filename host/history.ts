@@ -3,6 +3,7 @@
 import { encodeText } from "../kernel/text.ts";
 import type { HistoryStore } from "../shell/editor/history.ts";
 import { attempt, hostVariable, isPermitted } from "./permitted.ts";
+import { writeFully } from "./say.ts";
 
 /** A file that grows past this many bytes is cut to its newest half. */
 export const LARGEST_HISTORY_FILE = 1_048_576;
@@ -62,9 +63,9 @@ function add(file: Deno.FsFile, record: Uint8Array): void {
   if (isLocked !== false && (size + record.length > LARGEST_HISTORY_FILE || encodingOf(file) !== "utf-8")) {
     const kept = encodeText(entriesOf(readText(file, LARGEST_HISTORY_FILE / 2)).map(recordOf).join(""));
     file.truncateSync(0);
-    writeAll(file, kept);
-  } else if (size > 0 && readAt(file, size - 1, 1)[0] !== NEWLINE) writeAll(file, Uint8Array.of(NEWLINE));
-  writeAll(file, record);
+    writeFully(file, kept);
+  } else if (size > 0 && readAt(file, size - 1, 1)[0] !== NEWLINE) writeFully(file, Uint8Array.of(NEWLINE));
+  writeFully(file, record);
 }
 
 function recordOf(entry: string): string {
@@ -99,8 +100,4 @@ function readAt(file: Deno.FsFile, start: number, length: number): Uint8Array {
   file.seekSync(start, Deno.SeekMode.Start);
   for (let count; done < length && (count = file.readSync(bytes.subarray(done)));) done += count;
   return bytes.subarray(0, done);
-}
-
-function writeAll(file: Deno.FsFile, bytes: Uint8Array): void {
-  for (let done = 0; done < bytes.length;) done += file.writeSync(bytes.subarray(done));
 }

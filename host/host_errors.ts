@@ -6,11 +6,12 @@ export function onHost<T>(work: () => T): T {
   try {
     return work();
   } catch (error) {
-    throw error instanceof ErrnoError ? error : asErrno(error);
+    throw asErrno(error);
   }
 }
 
-function asErrno(error: unknown): ErrnoError {
+export function asErrno(error: unknown): ErrnoError {
+  if (error instanceof ErrnoError) return error;
   if (error instanceof Deno.errors.NotCapable) {
     return new ErrnoError("EACCES", "Permission denied: Deno was not given access to this host path");
   }

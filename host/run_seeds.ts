@@ -1,5 +1,6 @@
 // --seeds: runs a script or an application once for each seed, and shows only the first run that fails.
 import { oneWayFile } from "../kernel/fs/one_way.ts";
+import { quote } from "../shell/syntax/tree.ts";
 import type { Request } from "./arguments.ts";
 import { CapturedText } from "./captured_text.ts";
 import { hostSignalCatcher } from "./host_signals.ts";
@@ -64,7 +65,7 @@ function showFailure({ status, report, stdout, stderr }: CapturedRun, seed: numb
 function replayCommand(words: readonly string[], seed: number): string {
   const at = words.findIndex((word) => /^--seeds(=|$)/.test(word));
   const replay = words.toSpliced(at, words[at].includes("=") ? 1 : 2, "--seed", String(seed));
-  return ["rtsh", ...replay.map((word) => /^[\w./:=@+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`)]
+  return ["rtsh", ...replay.map((word) => /^[\w./:=@+-]+$/.test(word) ? word : quote(word))]
     .join(" ");
 }
 

@@ -3,7 +3,7 @@ import { toBytes } from "../kernel/text.ts";
 
 export type HostOutput = typeof Deno.stdout | typeof Deno.stderr;
 
-export function writeFully(output: HostOutput, bytes: Uint8Array): void {
+export function writeFully(output: HostOutput | Deno.FsFile, bytes: Uint8Array): void {
   for (let done = 0; done < bytes.length;) done += output.writeSync(done === 0 ? bytes : bytes.subarray(done));
 }
 

@@ -7,7 +7,7 @@ import { ByteSource, oneWayFile } from "../kernel/fs/one_way.ts";
 import type { OpenFile } from "../kernel/fs/open_file.ts";
 import { PIPE_CAPACITY, retryAfter } from "../kernel/fs/pipe.ts";
 import type { Kernel } from "../kernel/kernel.ts";
-import { onHost } from "./host_errors.ts";
+import { asErrno, onHost } from "./host_errors.ts";
 import type { Runner } from "./runner.ts";
 import { type HostOutput, writeFully } from "./say.ts";
 
@@ -40,10 +40,9 @@ function hostInput(kernel: Kernel, runner: Runner): OpenFile {
       if (count === null) outcome = () => 0;
       else source.unread = buffer.subarray(0, count);
     } catch (error) {
-      outcome = () =>
-        onHost(() => {
-          throw error;
-        });
+      outcome = () => {
+        throw asErrno(error);
+      };
     }
     isFetching = false;
     kernel.core.dispatcher.wake();

@@ -1,4 +1,5 @@
 // Checks on what a JavaScript caller passes, where C's types would have left no room for a mistake.
+import { O_ACCMODE, O_RDONLY, O_RDWR, O_WRONLY } from "./constants/files.ts";
 import { type ErrnoCode, ErrnoError, type StatusCode, StatusError } from "./errors.ts";
 import { shown } from "./text.ts";
 
@@ -25,6 +26,10 @@ export function bits(code: ErrnoCode | StatusCode, what: string, value: number):
 
 export function oneOf<T>(code: ErrnoCode | StatusCode, what: string, value: T, allowed: readonly T[]): T {
   return allowed.includes(value) ? value : fail(code, `${shown(value)} is not a valid ${what}`);
+}
+
+export function checkOpenFlags(flags: number): void {
+  oneOf("EINVAL", "access mode", bits("EINVAL", "the flags", flags) & O_ACCMODE, [O_RDONLY, O_WRONLY, O_RDWR]);
 }
 
 export function callable<T>(code: ErrnoCode | StatusCode, what: string, value: T): T {

@@ -1,4 +1,5 @@
 // The ways in which shell text stops before its end, and the limits that stop it.
+import { DEEPEST_NESTING } from "./syntax/scanner.ts";
 
 /** How deep functions, `eval`, `.`, traps, subshells and scripts may call each other. */
 export const DEEPEST_CALLS = 5_000;
@@ -54,6 +55,10 @@ export function checkDisk(disk: { readonly refusals: number }, refusalsBefore: n
 
 /** Ctrl-C, a signal to a job, or the failure of another thread, which is then the `cause`. */
 export class Stop extends Unwinding {}
+
+export function checkNesting(depth: number): void {
+  if (depth > DEEPEST_NESTING) throw new LimitError(`nesting is deeper than the limit of ${DEEPEST_NESTING}`);
+}
 
 export function checkLength(length: number): void {
   if (length > LONGEST_VALUE) throw new LimitError(`a value is longer than the limit of ${LONGEST_VALUE} characters`);

@@ -49,6 +49,11 @@ export class Options {
     return this.given.findLast(([given]) => given === letter)?.[1];
   }
 
+  /** Of options that override each other, the one that was given last. */
+  lastOf(letters: string): Options["given"][number] | undefined {
+    return this.given.findLast(([given]) => letters.includes(given));
+  }
+
   values(letter: string): string[] {
     return this.given.filter(([given]) => given === letter).map(([, value]) => value);
   }

@@ -122,9 +122,9 @@ export function paddingAt(text: Uint8Array, at: number): number {
 
 /** A character for each byte, so that positions and codes carry over. */
 export function charactersOf(bytes: Uint8Array): string {
-  let text = "";
-  for (let at = 0; at < bytes.length; at += 4096) {
-    text += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(at, at + 4096));
+  const parts: string[] = [];
+  for (let at = 0; at < bytes.length; at += 8192) {
+    parts.push(Reflect.apply(String.fromCharCode, undefined, bytes.subarray(at, at + 8192)));
   }
-  return text;
+  return parts.join("");
 }

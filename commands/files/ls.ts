@@ -61,7 +61,7 @@ class Lister {
 
   #sorted(entries: readonly Entry[]): Entry[] {
     const { options } = this.invocation;
-    const order = options.given.findLast(([letter]) => letter === "t" || letter === "S")?.[0];
+    const order = options.lastOf("tS")?.[0];
     const compare = ({ file: a }: Entry, { file: b }: Entry): number => {
       if (order === "t") return b.st_mtim.tv_sec - a.st_mtim.tv_sec || b.st_mtim.tv_nsec - a.st_mtim.tv_nsec;
       return order === "S" ? b.st_size - a.st_size : 0;

@@ -55,7 +55,7 @@ function parseStamp(letter: string, text: string, thisYear: number): number {
 }
 
 function timesOption(sys: System, options: Options, now: Date): { actime: number; modtime: number } | null {
-  const [letter, text] = options.given.findLast(([letter]) => "rtd".includes(letter)) ?? [];
+  const [letter, text] = options.lastOf("rtd") ?? [];
   if (letter === undefined) return null;
   if (letter !== "r") {
     const time = parseStamp(letter, text!, now.getUTCFullYear());

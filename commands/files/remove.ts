@@ -45,7 +45,7 @@ export const commands: readonly CommandSpec[] = [
     example: "mkdir -p /tmp/build/out; rm -r /tmp/build",
     run: usingIo((io, { sys, options, operands }) => {
       if (operands.length === 0 && !options.has("f")) throw new UsageError("FILE is missing");
-      const choice = options.given.findLast(([letter]) => letter === "f" || letter === "i")?.[0];
+      const choice = options.lastOf("fi")?.[0];
       return io.each(operands, async (path) => {
         if (/^\.\.?$/.test(baseName(path))) throw new FileError(path, '"." and ".." may not be removed');
         try {

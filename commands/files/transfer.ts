@@ -25,7 +25,7 @@ function eachPair(
 
 /** Of the options among `letters`, the last one given decides. */
 function mayReplace(io: Io, options: Options, letters: string, path: string): boolean | Promise<boolean> {
-  const choice = options.given.findLast(([letter]) => letters.includes(letter))?.[0];
+  const choice = options.lastOf(letters)?.[0];
   return choice === "i" ? io.confirm(`replace ${path}`) : choice !== "n";
 }
 

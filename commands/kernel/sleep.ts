@@ -7,7 +7,7 @@ import { parseWhole } from "../../shell/options.ts";
 import { secondsArgument } from "./values.ts";
 
 /** EINTR tells the shell that a signal cut it short, and the shell knows which. */
-async function sleepFor(sys: System, time: Timespec): Promise<void> {
+export async function sleepFor(sys: System, time: Timespec): Promise<void> {
   const { tv_sec, tv_nsec } = await sys.nanosleep(time);
   if (tv_sec > 0 || tv_nsec > 0) throw new ErrnoError("EINTR");
 }

@@ -4,12 +4,12 @@ import { formatPercent, formatSeconds } from "../../kernel/classic/usage_calls.t
 import type { Core } from "../../kernel/core/core.ts";
 import { formatId } from "../../kernel/core/objects.ts";
 import { snapshotOf, type ThreadSnapshot } from "../../kernel/core/snapshot.ts";
-import { ErrnoError } from "../../kernel/errors.ts";
 import { looseNanoseconds } from "../../kernel/posix/timespec.ts";
 import { printable } from "../../kernel/text.ts";
 import type { CommandSpec, Invocation } from "../../shell/command.ts";
 import { parseWhole, UsageError } from "../../shell/options.ts";
 import { stateText } from "./objects.ts";
+import { sleepFor } from "./sleep.ts";
 import { secondsArgument } from "./values.ts";
 
 const [HOME, CLEAR_LINE_END, CLEAR_BELOW, CLEAR_SCREEN] = ["\x1b[H", "\x1b[K", "\x1b[J", "\x1b[2J"];
@@ -59,7 +59,7 @@ async function top({ sys, kernel: { core, files: { console } }, options, stdout 
   /** Gives false if a key came instead. */
   async function rest(): Promise<boolean> {
     if (!isLive) {
-      if (looseNanoseconds(await sys.nanosleep(delay)) > 0n) throw new ErrnoError("EINTR");
+      await sleepFor(sys, delay);
       return true;
     }
     const deadline = { uptime: core.clock.now + looseNanoseconds(delay) };

@@ -115,7 +115,7 @@ class Search {
 async function grep(io: Io, { options, operands: [...operands] }: Invocation): Promise<number> {
   const matcher = new Matcher(await readPatterns(io, options, operands), rulesOf(options));
   if (operands.length === 0) operands.push(options.has("r") ? "." : "-");
-  const naming = options.given.findLast(([letter]) => letter === "h" || letter === "H")?.[0];
+  const naming = options.lastOf("hH")?.[0];
   const hasSeveral = operands.length > 1 || (options.has("r") && isFolder(statIfAny(io.sys, operands[0])));
   const search = new Search(io, options, matcher, naming ? naming === "H" : hasSeveral);
   io.isQuiet = options.has("s");

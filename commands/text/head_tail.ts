@@ -61,7 +61,7 @@ async function cutFromEnd(input: Stream, { count, inLines }: Amount, before?: St
 }
 
 function amountOf({ options }: Invocation): Amount {
-  const [letter, text] = options.given.findLast(([letter]) => letter === "n" || letter === "c") ?? ["n", "10"];
+  const [letter, text] = options.lastOf("nc") ?? ["n", "10"];
   const sign = /^[-+]?/.exec(text)![0];
   return { sign, count: parseSize(`-${letter}`, text.slice(sign.length)), inLines: letter === "n" };
 }

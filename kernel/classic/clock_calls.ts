@@ -1,10 +1,10 @@
 // The Classic clock manager.
-import { MICROSECOND, type Nanoseconds, SECOND } from "../../board/clock.ts";
+import { type Nanoseconds, SECOND } from "../../board/clock.ts";
 import { whole } from "../arguments.ts";
 import { EARLIEST_DATE } from "../core/time_of_day.ts";
 import type { Directives } from "../directives.ts";
 import type { Kernel } from "../kernel.ts";
-import { type Timespec, toTimespec } from "../posix/timespec.ts";
+import { type Timespec, toTimespec, toTimeval } from "../posix/timespec.ts";
 import { dateIfSet, fractionOf, type TimeOfDay, toTimeOfDay, wholeSecondOf } from "./calendar.ts";
 
 /**
@@ -38,10 +38,6 @@ export interface ClassicClockCalls {
   rtems_clock_tick_later_usec(microseconds: number): number;
   /** Whether the tick count has yet to reach `ticks`. */
   rtems_clock_tick_before(ticks: number): boolean;
-}
-
-function toTimeval(time: Nanoseconds): { tv_sec: number; tv_usec: number } {
-  return { tv_sec: Number(time / SECOND), tv_usec: Number(time % SECOND / MICROSECOND) };
 }
 
 export function classicClockDirectives({ core }: Kernel): Directives<ClassicClockCalls> {

@@ -1,5 +1,5 @@
 // The POSIX calls that make or use a descriptor.
-import { bits, byteArray, fail, oneOf, whole } from "../arguments.ts";
+import { bits, byteArray, checkOpenFlags, fail, oneOf, whole } from "../arguments.ts";
 import {
   F_DUPFD,
   F_GETFL,
@@ -8,8 +8,6 @@ import {
   O_APPEND,
   O_CREAT,
   O_NONBLOCK,
-  O_RDONLY,
-  O_RDWR,
   O_TRUNC,
   O_WRONLY,
 } from "../constants/files.ts";
@@ -75,7 +73,7 @@ export function descriptorDirectives({ core, files }: Kernel): Directives<Descri
   const { system } = files;
 
   function open(path: string, flags: number, mode = 0o666): Step<number> {
-    oneOf("EINVAL", "access mode", bits("EINVAL", "the flags", flags) & O_ACCMODE, [O_RDONLY, O_WRONLY, O_RDWR]);
+    checkOpenFlags(flags);
     const { context } = files;
     const fd = context.lowestFree();
     const file = system.open(path, flags, permissions(mode));

@@ -10,7 +10,7 @@ import type { Directives } from "../directives.ts";
 import type { Kernel } from "../kernel.ts";
 import { shown } from "../text.ts";
 import { check, deadlineAt, MONOTONIC_AT_BOOT, waitableClock } from "./outcome.ts";
-import { duration, instant, type Timespec, toTimespec } from "./timespec.ts";
+import { duration, instant, type Timespec, toTimespec, toTimeval } from "./timespec.ts";
 
 const { CLOCK_MONOTONIC, CLOCK_PROCESS_CPUTIME_ID, CLOCK_REALTIME, CLOCK_THREAD_CPUTIME_ID, TIMER_ABSTIME } = posix;
 
@@ -76,10 +76,7 @@ export function clockDirectives({ core }: Kernel): Directives<ClockCalls> {
         read(id);
         return toTimespec(timeouts.tickLength);
       },
-      gettimeofday() {
-        const date = read(CLOCK_REALTIME);
-        return { tv_sec: inSeconds(date), tv_usec: inMicroseconds(date % SECOND) };
-      },
+      gettimeofday: () => toTimeval(read(CLOCK_REALTIME)),
       time: () => inSeconds(read(CLOCK_REALTIME)),
     },
     awaited: {

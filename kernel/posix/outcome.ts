@@ -2,7 +2,9 @@
 import { SECOND } from "../../board/clock.ts";
 import { fail, whole } from "../arguments.ts";
 import { CLOCK_MONOTONIC, CLOCK_REALTIME } from "../constants/posix.ts";
-import { LEAST_PRIORITY, type Status, type Wait } from "../core/thread.ts";
+import type { Core } from "../core/core.ts";
+import { shownId } from "../core/objects.ts";
+import { LEAST_PRIORITY, type Status, type Thread, type Wait } from "../core/thread.ts";
 import type { Deadline } from "../core/timeouts.ts";
 import type { ErrnoCode } from "../errors.ts";
 import { shown } from "../text.ts";
@@ -29,6 +31,11 @@ export function check(status: Status, detail?: string): void {
 export function received<T = void>({ status, received }: Wait): T {
   check(status, received as string | undefined);
   return received as T;
+}
+
+/** A thread of either API, which may have ended. */
+export function findThread(core: Core, id: number): Thread {
+  return core.threads.find(id) ?? fail("ESRCH", `there is no thread ${shownId(id)}`);
 }
 
 export const PRIORITIES = { least: 1, most: 254 } as const;

@@ -1,6 +1,6 @@
 // POSIX message queues.
-import { bits, byteArray, fail, INT32_MAX, oneOf, record, whole } from "../arguments.ts";
-import { O_ACCMODE, O_NONBLOCK, O_RDONLY, O_RDWR, O_WRONLY } from "../constants/files.ts";
+import { bits, byteArray, checkOpenFlags, fail, INT32_MAX, record, whole } from "../arguments.ts";
+import { O_ACCMODE, O_NONBLOCK, O_RDONLY, O_WRONLY } from "../constants/files.ts";
 import { CLOCK_REALTIME, MQ_PRIO_MAX } from "../constants/posix.ts";
 import { SI_MESGQ } from "../constants/signals.ts";
 import { CoreMessageQueue, type Message } from "../core/message_queue.ts";
@@ -122,7 +122,7 @@ export function posixQueueDirectives({ core, signals }: Kernel): Directives<Posi
   return {
     immediate: {
       mq_open(name, flags, _mode, attributes) {
-        oneOf("EINVAL", "access mode", bits("EINVAL", "the flags", flags) & O_ACCMODE, [O_RDONLY, O_WRONLY, O_RDWR]);
+        checkOpenFlags(flags);
         const queue = names.open(name, flags, (identity) => {
           const { mq_maxmsg, mq_msgsize } = record("EINVAL", "the attributes", attributes ?? DEFAULT_SIZES);
           whole("EINVAL", "mq_maxmsg", mq_maxmsg, 1, INT32_MAX);

@@ -1,12 +1,11 @@
 // POSIX scheduling: policies and priorities.
 import { fail, record } from "../arguments.ts";
 import { SCHED_FIFO, SCHED_OTHER, SCHED_RR, SCHED_SPORADIC } from "../constants/posix.ts";
-import { shownId } from "../core/objects.ts";
-import type { Thread, Timeslicing } from "../core/thread.ts";
+import type { Timeslicing } from "../core/thread.ts";
 import type { Directives } from "../directives.ts";
 import type { Kernel } from "../kernel.ts";
 import { shown } from "../text.ts";
-import { fromPosixPriority, PRIORITIES, toPosixPriority } from "./outcome.ts";
+import { findThread, fromPosixPriority, PRIORITIES, toPosixPriority } from "./outcome.ts";
 import { type Timespec, toTimespec } from "./timespec.ts";
 
 /**
@@ -59,11 +58,10 @@ function onlyThreads(): never {
 
 export function schedulingDirectives({ core }: Kernel): Directives<SchedulingCalls> {
   const { scheduler } = core;
-  const find = (id: number): Thread => core.threads.find(id) ?? fail("ESRCH", `there is no thread ${shownId(id)}`);
   return {
     immediate: {
       pthread_getschedparam(id) {
-        const { timeslicing, basePriority } = find(id);
+        const { timeslicing, basePriority } = findThread(core, id);
         return { policy: POLICIES[timeslicing], sched_priority: toPosixPriority(basePriority) };
       },
       sched_get_priority_min: priorityLimit(PRIORITIES.least),
@@ -81,12 +79,12 @@ export function schedulingDirectives({ core }: Kernel): Directives<SchedulingCal
     },
     awaited: {
       pthread_setschedprio(id, posixPriority) {
-        const thread = find(id);
+        const thread = findThread(core, id);
         const priority = fromPosixPriority(posixPriority);
         scheduler.setBasePriority(thread, priority, priority > thread.basePriority ? "first" : "last");
       },
       pthread_setschedparam(id, policy, param) {
-        const thread = find(id);
+        const thread = findThread(core, id);
         const priority = fromPosixPriority(record("EINVAL", "the parameters", param).sched_priority);
         scheduler.setTimeslicing(thread, timeslicingOf(policy));
         scheduler.setBasePriority(thread, priority);

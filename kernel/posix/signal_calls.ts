@@ -3,13 +3,12 @@ import { MICROSECOND, type Nanoseconds, SECOND } from "../../board/clock.ts";
 import { bits, callable, fail, oneOf, record, whole } from "../arguments.ts";
 import * as constants from "../constants/signals.ts";
 import type { SIG_DFL, SIG_IGN } from "../constants/signals.ts";
-import { shownId } from "../core/objects.ts";
 import type { Step, Wait } from "../core/thread.ts";
 import type { Directives } from "../directives.ts";
 import type { Kernel } from "../kernel.ts";
 import { shown } from "../text.ts";
 import { IntervalTimer } from "./interval_timer.ts";
-import { received } from "./outcome.ts";
+import { findThread, received } from "./outcome.ts";
 import { bitOf, type SigInfo } from "./pending_signals.ts";
 import { ALL_SIGNALS, isSignal, signalName, signalsIn } from "./signal_names.ts";
 import { type Action, type SendOptions, UNBLOCKABLE } from "./signals.ts";
@@ -193,7 +192,7 @@ export function signalDirectives({ core, signals }: Kernel): Directives<SignalCa
       sigqueue: (pid, signo, value) => sendToProcess(pid, signo, { code: SI_QUEUE, value }),
       raise: (signo) => send(signo, { thread: core.interrupts.active ? undefined : core.executing }),
       pthread_kill(id, signo) {
-        const thread = core.threads.find(id) ?? fail("ESRCH", `there is no thread ${shownId(id)}`);
+        const thread = findThread(core, id);
         if (signo !== 0) validSignal(signo);
         if (thread.stage !== "ended") send(signo, { thread });
       },

@@ -7,7 +7,7 @@ import { WaitQueue } from "../core/wait_queue.ts";
 import { type Directives, NEVER_SEEN } from "../directives.ts";
 import type { Kernel } from "../kernel.ts";
 import { encodeText } from "../text.ts";
-import { check, fromPosixPriority, received } from "./outcome.ts";
+import { check, findThread, fromPosixPriority, received } from "./outcome.ts";
 import { timeslicingOf } from "./scheduling_calls.ts";
 import { createThreadLives } from "./thread_life.ts";
 
@@ -123,12 +123,12 @@ export function threadDirectives(kernel: Kernel): Directives<ThreadCalls> {
       pthread_self: () => core.executing.id,
       pthread_equal: (a, b) => a === b,
       pthread_detach(id) {
-        const thread = lives.find(id);
+        const thread = findThread(core, id);
         lives.of(thread).joining = "detached";
         if (thread.stage === "ended") threads.forget(thread);
       },
-      pthread_setname_np: (id, name) => void (lives.find(id).name = validName(name)),
-      pthread_getname_np: (id) => lives.find(id).name,
+      pthread_setname_np: (id, name) => void (findThread(core, id).name = validName(name)),
+      pthread_getname_np: (id) => findThread(core, id).name,
       pthread_cleanup_push(routine, argument) {
         callable("EINVAL", "the routine", routine);
         lives.of(caller()).cleanups.push(() => routine(argument!));
@@ -150,14 +150,14 @@ export function threadDirectives(kernel: Kernel): Directives<ThreadCalls> {
         threads.start(thread, () => start(argument));
         return thread.id;
       },
-      pthread_join: (id) => join(lives.find(id)),
+      pthread_join: (id) => join(findThread(core, id)),
       pthread_exit(value) {
         threads.exit(caller(), value);
         return NEVER_SEEN;
       },
       pthread_cancel(id) {
         if (core.interrupts.active) fail("EPROTO", "an interrupt handler or timer routine may not cancel a thread");
-        lives.cancel(lives.find(id));
+        lives.cancel(findThread(core, id));
       },
       pthread_setcancelstate(state) {
         const life = lives.of(caller());

@@ -1,8 +1,6 @@
 // What POSIX adds to the end of any thread: a result to join, cleanup handlers, and cancellation.
-import { fail } from "../arguments.ts";
 import { PTHREAD_CANCELED } from "../constants/posix.ts";
 import type { Core } from "../core/core.ts";
-import { shownId } from "../core/objects.ts";
 import type { Thread, ThreadLocal, WaitKind } from "../core/thread.ts";
 import { WaitQueue } from "../core/wait_queue.ts";
 import type { Kernel } from "../kernel.ts";
@@ -48,11 +46,6 @@ export class ThreadLives {
 
   of(thread: Thread): Life {
     return this.#lives.of(thread);
-  }
-
-  /** A thread of either API, which may have ended. */
-  find(id: number): Thread {
-    return this.core.threads.find(id) ?? fail("ESRCH", `there is no thread ${shownId(id)}`);
   }
 
   cancel(thread: Thread): void {

@@ -1,5 +1,5 @@
 // The timespec, and its conversion to and from the kernel's nanoseconds.
-import { type Nanoseconds, SECOND } from "../../board/clock.ts";
+import { MICROSECOND, type Nanoseconds, SECOND } from "../../board/clock.ts";
 import { fail, record } from "../arguments.ts";
 import { shown } from "../text.ts";
 
@@ -15,6 +15,10 @@ export interface Timespec {
 export function toTimespec(time: Nanoseconds): Timespec {
   const fraction = (time % SECOND + SECOND) % SECOND;
   return { tv_sec: Number((time - fraction) / SECOND), tv_nsec: Number(fraction) };
+}
+
+export function toTimeval(time: Nanoseconds): { tv_sec: number; tv_usec: number } {
+  return { tv_sec: Number(time / SECOND), tv_usec: Number(time % SECOND / MICROSECOND) };
 }
 
 /** Takes any whole numbers, as C's arithmetic would. */

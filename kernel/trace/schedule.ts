@@ -1,5 +1,6 @@
 // From events to what the three pictures share: a lane for each thread, with its spans of state and its marks.
 import { formatId } from "../core/objects.ts";
+import { LEAST_PRIORITY } from "../core/thread.ts";
 import type { TraceEvent } from "../core/trace.ts";
 import { printable } from "../text.ts";
 import { widthAfter, widthOf } from "../text_width.ts";
@@ -40,7 +41,7 @@ export interface Schedule {
   readonly dropped: number;
 }
 
-const NEVER_RAN = 255.5;
+const NEVER_RAN = LEAST_PRIORITY + 0.5;
 
 export function scheduleOf(events: readonly TraceEvent[], now: number): Schedule {
   const lanes: Lane[] = [];
@@ -90,7 +91,7 @@ export function scheduleOf(events: readonly TraceEvent[], now: number): Schedule
 }
 
 export function isIdle({ priority }: Lane): boolean {
-  return priority !== undefined && priority > 255;
+  return priority !== undefined && priority > LEAST_PRIORITY;
 }
 
 function textOf(event: TraceEvent & { type: Mark["kind"] }): string {

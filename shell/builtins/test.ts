@@ -4,10 +4,9 @@ import { orNothing } from "../../kernel/errors.ts";
 import { type Attributes, isSameFile } from "../../kernel/fs/node.ts";
 import { shown } from "../../kernel/text.ts";
 import { CommandError } from "../command.ts";
-import { LimitError } from "../errors.ts";
+import { checkNesting } from "../errors.ts";
 import { type Integer, narrow, smallDecimal } from "../expansion/integers.ts";
 import type { Builtin, State } from "../state.ts";
-import { DEEPEST_NESTING } from "../syntax/scanner.ts";
 
 type Unary = (operand: string, sh: State) => boolean;
 type Binary = (left: string, right: string, sh: State) => boolean;
@@ -130,7 +129,7 @@ class Expression {
   }
 
   #primary(depth: number): boolean {
-    if (depth > DEEPEST_NESTING) throw new LimitError(`nesting is deeper than the limit of ${DEEPEST_NESTING}`);
+    checkNesting(depth);
     const first = this.args[this.#at++] ?? refuse("an argument is missing");
     const [second, third] = [this.args[this.#at], this.args[this.#at + 1]];
     if (third !== undefined && BINARY.has(second)) {

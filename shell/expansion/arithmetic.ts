@@ -1,9 +1,8 @@
 // Compiles the text of $((…)) to a function. Where an expansion stood there may be a hole, which takes a number
 // later, so that `$(($1 + 1))` is parsed once.
 import { shown } from "../../kernel/text.ts";
-import { LimitError, ShellError } from "../errors.ts";
+import { checkNesting, LimitError, ShellError } from "../errors.ts";
 import type { State } from "../state.ts";
-import { DEEPEST_NESTING } from "../syntax/scanner.ts";
 import { isName } from "../syntax/tree.ts";
 import { calculate, type Integer, parseInteger } from "./integers.ts";
 
@@ -59,7 +58,7 @@ class Compiler {
   }
 
   #nested(read: () => Expression): Expression {
-    if (++this.#depth > DEEPEST_NESTING) throw new LimitError(`nesting is deeper than the limit of ${DEEPEST_NESTING}`);
+    checkNesting(++this.#depth);
     const expression = read();
     this.#depth--;
     return expression;
